@@ -61,7 +61,7 @@ export class StreamedBody {
       start: (controller) => {
         this.#controller = controller;
       },
-      pull: () => this.#pull().catch((error) => this.end(asZaplistError(error))),
+      pull: () => this.#pull(),
       cancel: () => {
         this.#controller = undefined;
         this.end("client-gone");
@@ -70,12 +70,22 @@ export class StreamedBody {
     return new ReadableStream(source, { highWaterMark: 0 });
   }
 
-  async #pull(): Promise<void> {
+  /** It waits only if it must: workerd copies a piece that is ready at once several times as fast as a late one. */
+  #pull(): Promise<void> | undefined {
+    const fail = (error: unknown): undefined => void this.end(asZaplistError(error));
     this.#lease?.clientMoved(this.#lastLength);
-    let next = await this.#pieces?.next();
-    while (next && !next.done && next.value.length === 0) next = await this.#pieces?.next();
-    if (!this.#pieces || !next || next.done) return this.end();
+    try {
+      const next = this.#pieces?.next();
+      return next instanceof Promise ? next.then((late) => this.#send(late)).catch(fail) : this.#send(next);
+    } catch (error) {
+      return fail(error);
+    }
+  }
+
+  #send(next: IteratorResult<Piece> | undefined): Promise<void> | undefined {
+    if (!this.#pieces || !next || next.done) return void this.end();
     this.#lastLength = next.value.length;
+    if (next.value.length === 0) return this.#pull();
     this.#awaitClient();
     this.#controller?.enqueue(typeof next.value === "string" ? TEXT.encode(next.value) : next.value);
   }
