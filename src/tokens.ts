@@ -57,15 +57,24 @@ const verified = new Map<string, { readonly secret: string; readonly caller: Cal
 
 /** The caller that a token stands for, if it was signed with one of the secrets and is valid now. */
 export async function verifyToken(token: string, settings: TokenSettings): Promise<Caller> {
-  let known = verified.get(token);
-  if (!known || (known.secret !== settings.ZAPLIST_SECRET && known.secret !== settings.ZAPLIST_SECRET_PREVIOUS)) {
-    known = await checkSignature(token, settings);
-    if (verified.size >= MAX_CACHED_TOKENS) verified.clear();
-    verified.set(token, known);
-  }
-  checkTimes(known.caller.claims);
-  if (settings.ZAPLIST_AUDIENCE) checkAudience(known.caller.claims, settings.ZAPLIST_AUDIENCE);
-  return known.caller;
+  const signed = await checkSignature(token, settings);
+  if (verified.size >= MAX_CACHED_TOKENS) verified.clear();
+  verified.set(token, signed);
+  return validNow(signed.caller, settings);
+}
+
+/** As `verifyToken`, but at once. Undefined unless that has checked the token against a secret that still holds. */
+export function knownCaller(token: string, settings: TokenSettings): Caller | undefined {
+  const known = verified.get(token);
+  const holds =
+    known && (known.secret === settings.ZAPLIST_SECRET || known.secret === settings.ZAPLIST_SECRET_PREVIOUS);
+  return holds ? validNow(known.caller, settings) : undefined;
+}
+
+function validNow(caller: Caller, { ZAPLIST_AUDIENCE }: TokenSettings): Caller {
+  checkTimes(caller.claims);
+  if (ZAPLIST_AUDIENCE) checkAudience(caller.claims, ZAPLIST_AUDIENCE);
+  return caller;
 }
 
 async function checkSignature(token: string, settings: TokenSettings): Promise<{ secret: string; caller: Caller }> {

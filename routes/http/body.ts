@@ -14,13 +14,11 @@ const TRUSTED_FRACTION = 1 / 8;
 /** Waits until there is memory for a body of so many bytes, and for working on it. */
 type Reserve = (bytes: number) => Promise<void>;
 
-export async function readBody(request: Request, limit: LimitName = "bodyBytes"): Promise<Uint8Array> {
+export function readBody(request: Request, limit: LimitName = "bodyBytes"): Promise<Uint8Array> {
   const length = statedLength(request);
-  if (isSmallBody(request, length)) {
-    checkLimit(limit, length ?? 0);
-    return new Uint8Array(await request.arrayBuffer().catch(brokenOff));
-  }
-  return collect(bodyChunks(request, limit));
+  // Reading piece by piece also refuses what is past the limit.
+  if (!isSmallBody(request, length) || length > LIMITS[limit].allowed) return collect(bodyChunks(request, limit));
+  return request.bytes().catch(brokenOff);
 }
 
 /** A request's body, decoded, piece by piece. Past the limit it is refused: unread if its length is stated. */

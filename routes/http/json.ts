@@ -50,5 +50,8 @@ function hasJsonItems(value: unknown): boolean {
 /** A long list in the reply, as a ListOutput, is written only as the client reads it. */
 export function jsonResponse(reply: object): Response {
   const body = hasListOutput(reply) ? streamOf(jsonPieces(reply), heldBytes(reply)) : bodyOf(JSON.stringify(reply));
-  return new Response(body, { headers: { "Content-Type": "application/json" } });
+  const response = new Response(body);
+  // workerd takes longer to read a Response's options than to set a header.
+  response.headers.set("Content-Type", "application/json");
+  return response;
 }

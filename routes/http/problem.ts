@@ -109,6 +109,13 @@ export function asZaplistError(error: unknown): ZaplistError {
   return new ZaplistError("internal", "The service failed. Its log has the cause.");
 }
 
+/** The reply for whatever a route threw. The error stays with the request, for its log line. */
+export function refuse(request: { error: Error | undefined }, error: unknown): Response {
+  const refusal = asZaplistError(error);
+  request.error = refusal;
+  return problemResponse(refusal);
+}
+
 /** The RFC 9457 reply for an error. */
 export function problemResponse({ code, message, facts }: ZaplistError): Response {
   const status = STATUS_OF[code];

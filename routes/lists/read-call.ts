@@ -4,12 +4,12 @@ import { attempt, quote, ZaplistError } from "../../src/errors.ts";
 import { LIMITS } from "../../src/limits.ts";
 import type { JsonObject } from "../../src/lists/codec/json-object.ts";
 import type { MethodCall } from "../../src/operations/call.ts";
-import { takesTheRest } from "../../src/runtime/invoke.ts";
+import { parameterIndex, takesTheRest } from "../../src/runtime/invoke.ts";
 import type { Method, Parameter } from "../../src/runtime/operation.ts";
 import { readBody } from "../http/body.ts";
 import { type ContentType, contentType, parseContentType } from "../http/json.ts";
 import { type Part, readParts } from "../http/multipart.ts";
-import { validate } from "../http/router.ts";
+import { validate, validateKnown } from "../http/router.ts";
 import { type Expected, interpretBody, type Received, replyForm } from "./choose-form.ts";
 import {
   CSV_TYPE,
@@ -21,7 +21,7 @@ import {
   NDJSON_TYPE,
   RECORDS_TYPE,
 } from "./media-types.ts";
-import { CallFields, FormFields } from "./schemas.ts";
+import { CALL_FIELDS, FormFields } from "./schemas.ts";
 
 type ListRequest = Omit<MethodCall, "method" | "args"> & { readonly args: Record<string, unknown> };
 type TextFields = Record<string, string | string[]>;
@@ -39,51 +39,63 @@ const TYPES_BY_EXTENSION = new Map([
 ]);
 
 /** What a request with a list in any form says. Fields beyond the common ones, the route's own, are in `args`. */
-export function readListRequest(request: Request, ownFields: readonly string[] = []): Promise<ListRequest> {
+export async function readListRequest(request: Request, ownFields: readonly string[] = []): Promise<ListRequest> {
   const isField = (name: string): boolean => isAmong(name, [...LIST_FIELDS, ...ownFields]);
-  return read(request, { isField, isList: (name) => name === "list" }, true);
+  const sentAs = contentType(request);
+  return interpret(request, sentAs, await receive(request, sentAs), { isField, isList: (name) => name === "list" });
 }
 
 /** A call of a method. On a `stored` list, a list in the body is not the method's object but the items that it takes. */
 export async function readCall(request: Request, method: Method, { stored = false } = {}): Promise<MethodCall> {
-  const { parameters } = method;
-  const parameter = (name: string): Parameter | undefined =>
-    parameters.find((each) => each.name === name || isAmong(name, [each.name, ...(each.aliases ?? [])]));
-  const takesLines = !stored || parameters.some(takesTheRest);
-  const expected: Expected = {
-    isField: (name) => !takesLines || isAmong(name, METHOD_FIELDS) || parameter(name) !== undefined,
-    isList: (name) => name === "list" || ["list", "listId", "items"].includes(parameter(name)?.type ?? ""),
-  };
-  const call = await read(request, expected, !stored);
+  const sentAs = contentType(request);
+  const call = interpret(request, sentAs, await receive(request, sentAs), expectedBy(method, stored), stored);
   // A query has no arrays: it repeats the name, or gives a list of one item as a plain string.
   for (const name in call.args) {
     const value = call.args[name];
-    const takesSeveral = typeof value === "string" && TYPES_OF_SEVERAL.includes(parameter(name)?.type ?? "");
+    const takesSeveral = typeof value === "string" && TYPES_OF_SEVERAL.includes(parameterOf(method, name)?.type ?? "");
     if (takesSeveral) call.args[name] = [value];
   }
   return Object.assign(call, { method: method.name });
+}
+
+function expectedBy(method: Method, stored: boolean): Expected {
+  const takesLines = !stored || method.parameters.some(takesTheRest);
+  return {
+    isField: (name) => !takesLines || isAmong(name, METHOD_FIELDS) || parameterOf(method, name) !== undefined,
+    isList: (name) => name === "list" || ["list", "listId", "items"].includes(parameterOf(method, name)?.type ?? ""),
+  };
+}
+
+function parameterOf({ parameters }: Method, name: string): Parameter | undefined {
+  return parameters[parameterIndex(parameters, name)];
 }
 
 function isAmong(name: string, names: readonly string[]): boolean {
   return names.some((each) => each.toLowerCase() === name.toLowerCase());
 }
 
-async function read(request: Request, expected: Expected, takesListField: boolean): Promise<ListRequest> {
-  const start = request.url.indexOf("?");
-  const query = start < 0 ? {} : textFields(new URLSearchParams(request.url.slice(start)));
-  const sentAs = contentType(request);
-  const body =
-    sentAs.type === MULTIPART_TYPE
-      ? interpretParts(await readParts(request, LIMITS.bodyBytes.allowed, "bodyBytes"), query, expected)
-      : interpretBody(await readBody(request), sentAs, start < 0 ? {} : validate(FormFields, query), expected);
+function receive(request: Request, { type }: ContentType): Promise<Part[] | Uint8Array> {
+  return type === MULTIPART_TYPE ? readParts(request, LIMITS.bodyBytes.allowed, "bodyBytes") : readBody(request);
+}
 
-  const given: JsonObject = start < 0 ? (body.fields ?? {}) : { ...query, ...body.fields };
-  const fields = validate(CallFields, given);
-  if (fields.list && !takesListField) {
+function interpret(
+  request: Request,
+  sentAs: ContentType,
+  sent: Part[] | Uint8Array,
+  expected: Expected,
+  refusesListField = false,
+): ListRequest {
+  const start = request.url.indexOf("?");
+  const query = start < 0 ? undefined : textFields(new URLSearchParams(request.url.slice(start)));
+  const body = Array.isArray(sent)
+    ? interpretParts(sent, query ?? {}, expected)
+    : interpretBody(sent, sentAs, query ? validate(FormFields, query) : {}, expected);
+
+  const [fields, args] = validateKnown(CALL_FIELDS, query ? { ...query, ...body.fields } : (body.fields ?? {}));
+  if (fields.list && refusesListField) {
     throw new ZaplistError("invalid-request", 'The method runs on the stored list, so the call takes no "list".');
   }
-  const own = Object.keys(given).filter((name) => !Object.hasOwn(CallFields.shape, name));
-  const warnings = start < 0 ? [] : overruledFields(query, body.fields ?? {});
+  const warnings = query && overruledFields(query, body.fields ?? {});
   // The order of these fields is part of the fingerprint that is stored with an idempotency key.
   return {
     codepage: fields.codepage,
@@ -93,9 +105,9 @@ async function read(request: Request, expected: Expected, takesListField: boolea
     blankNumbers: fields.blankNumbers,
     status: fields.status,
     list: body.list ?? fields.list,
-    args: Object.fromEntries(own.map((name) => [name, given[name]])),
+    args,
     form: fields.view ? undefined : replyForm(request.headers.get("Accept"), body.form, fields),
-    warnings: warnings.length > 0 ? warnings : undefined,
+    warnings: warnings?.length ? warnings : undefined,
   };
 }
 

@@ -91,9 +91,9 @@ export const FormFields = z.object(FORM_FIELDS);
 export type FormFields = z.infer<typeof FormFields>;
 
 /** The fields of a method call, other than the method's own parameters. */
-export const CallFields = z.object({
+export const CALL_FIELDS = {
   ...SETTINGS,
   list: items.optional(),
   status: z.union([z.boolean(), z.stringbool()]).optional(),
   ...FORM_FIELDS,
-});
+};

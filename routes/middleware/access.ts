@@ -2,7 +2,7 @@
 import type { Context } from "hono";
 import { type Caller, requireWriter } from "../../src/caller.ts";
 import { quote, ZaplistError } from "../../src/errors.ts";
-import { secretWarnings, verifyToken } from "../../src/tokens.ts";
+import { knownCaller, secretWarnings, verifyToken } from "../../src/tokens.ts";
 import type { AppEnv, Bindings } from "../env.ts";
 
 const LOCAL_ADMINISTRATOR: Caller = { tenant: "local", user: "LOCAL", admin: true, reader: false, claims: {} };
@@ -48,5 +48,5 @@ export function authenticate({ env, req }: Context<AppEnv>): Caller | Promise<Ca
   hasCheckedSecrets = true;
   const token = /^Bearer +(\S+)$/i.exec(req.header("Authorization") ?? "")?.[1];
   if (!token) throw new ZaplistError("unauthorized", 'Send "Authorization: Bearer TOKEN". "zaplist token" makes one.');
-  return verifyToken(token, env);
+  return knownCaller(token, env) ?? verifyToken(token, env);
 }

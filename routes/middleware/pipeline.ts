@@ -1,39 +1,53 @@
-// All that happens around a route, in order. It is one middleware, since each layer of Hono's slows a small call.
-import type { MiddlewareHandler } from "hono";
-import type { AppEnv } from "../env.ts";
-import { asZaplistError, problemResponse } from "../http/problem.ts";
+// All that happens around a route, in order.
+import { refuse } from "../http/problem.ts";
+import { createRouter, type Route, type Router } from "../http/router.ts";
 import { beginRequest, endRequest } from "../telemetry/observe.ts";
 import { authenticate, checkOpenServer, checkReader } from "./access.ts";
 import { admitBody, admitReply, endAdmission } from "./admission.ts";
 import { addCorsHeaders, allowsOrigin, preflightResponse } from "./cors.ts";
 import { hasRateLimit, limitRate } from "./rate-limit.ts";
 
-export const pipeline: MiddlewareHandler<AppEnv> = async (c, next) => {
-  const usage = beginRequest(c);
-  const isApi = usage.path.startsWith("/v1/") || usage.path === "/v1";
-  const isAllowedOrigin = allowsOrigin(c);
-  try {
-    checkOpenServer(c, isAllowedOrigin);
-    if (!isApi) await next();
-    else if (isAllowedOrigin && c.req.method === "OPTIONS") c.res = await preflightResponse(c);
-    else {
-      const caller = await authenticate(c);
-      c.set("caller", caller);
-      if (hasRateLimit(c.env)) await limitRate(c.env, caller, usage.path);
-      if (caller.reader) checkReader(c, caller);
-      admitBody(c);
-      await next();
-      admitReply(c);
-      c.res.headers.set("Vary", "Accept");
-    }
-  } catch (error) {
-    const refusal = asZaplistError(error);
-    c.error = refusal;
-    // Hono would copy the headers of a reply that is replaced.
-    c.res = undefined;
-    c.res = problemResponse(refusal);
+/**
+ * An app that serves each route of `groups` within the pipeline. The pipeline wraps them, and is no middleware of
+ * Hono's, since Hono runs a lone handler much faster than a chain.
+ */
+export function createApp(groups: readonly Router[], notFound: Route): Router {
+  const app = createRouter();
+  for (const { method, path, handler } of groups.flatMap(({ routes }) => routes)) {
+    app.on(method, path, withPipeline(path, handler as Route));
   }
-  endAdmission(c);
-  if (isApi && isAllowedOrigin && c.req.method !== "OPTIONS") await addCorsHeaders(c);
-  endRequest(c, usage);
-};
+  return app.notFound(withPipeline("/v1/*", notFound));
+}
+
+/** `pattern` is what the route's requests are counted under. */
+function withPipeline(pattern: string, route: Route): Route {
+  return async (c) => {
+    const usage = beginRequest(c, pattern);
+    const isApi = usage.path.startsWith("/v1/") || usage.path === "/v1";
+    const isAllowedOrigin = allowsOrigin(c);
+    try {
+      checkOpenServer(c, isAllowedOrigin);
+      if (!isApi) c.res = await route(c);
+      else if (isAllowedOrigin && c.req.method === "OPTIONS") c.res = await preflightResponse(c);
+      else {
+        const known = authenticate(c);
+        const caller = known instanceof Promise ? await known : known;
+        c.set("caller", caller);
+        if (hasRateLimit(c.env)) await limitRate(c.env, caller, usage.path);
+        if (caller.reader) checkReader(c, caller);
+        admitBody(c);
+        c.res = await route(c);
+        admitReply(c);
+      }
+    } catch (error) {
+      // Hono would copy the headers of a reply that is replaced.
+      c.res = undefined;
+      c.res = refuse(c, error);
+    }
+    endAdmission(c);
+    if (c.get("caller")) c.res.headers.set("Vary", "Accept");
+    if (isApi && isAllowedOrigin && c.req.method !== "OPTIONS") await addCorsHeaders(c);
+    endRequest(c, usage);
+    return c.res;
+  };
+}

@@ -1,7 +1,7 @@
 // Serves the OpenAPI document. Its specs are loaded only when it is asked for, so they cost a cold start nothing.
 import type { RouteConfig, z } from "@hono/zod-openapi";
 import { version } from "../../package.json";
-import type { Router } from "../http/router.ts";
+import { createRouter, type Router } from "../http/router.ts";
 
 /** What a `specs.ts` exports. */
 export interface SpecModule {
@@ -27,11 +27,10 @@ async function buildDocument(): Promise<string> {
 
 describeRoutes(() => import("./specs.ts"));
 
-/** Adds /healthz and /openapi.json. */
-export function describeService(app: Router): void {
-  app.get("/healthz", (c) => c.json({ status: "ok", version }));
-  app.get("/openapi.json", async (c) => {
-    document ??= await buildDocument();
-    return c.body(document, 200, { "Content-Type": "application/json" });
-  });
-}
+export const serviceRoutes: Router = createRouter();
+
+serviceRoutes.get("/healthz", (c) => c.json({ status: "ok", version }));
+serviceRoutes.get("/openapi.json", async (c) => {
+  document ??= await buildDocument();
+  return c.body(document, 200, { "Content-Type": "application/json" });
+});

@@ -1,6 +1,5 @@
 // A request's id, its log line and its statistics.
 import type { Context } from "hono";
-import { routePath } from "hono/route";
 import type { Caller } from "../../src/caller.ts";
 import { ZaplistError } from "../../src/errors.ts";
 import { failureMessage, internalFailureMessage } from "../../src/messages/service.ts";
@@ -26,9 +25,10 @@ interface Ending {
   readonly broken?: unknown;
 }
 
-export function beginRequest(c: Context<AppEnv>): RequestUsage {
+export function beginRequest(c: Context<AppEnv>, pattern: string): RequestUsage {
   const given = c.req.raw.headers.get(REQUEST_ID_HEADER);
-  const usage = new RequestUsage(given !== null && PLAIN_ID.test(given) ? given : crypto.randomUUID(), c.req.path);
+  const requestId = given !== null && PLAIN_ID.test(given) ? given : crypto.randomUUID();
+  const usage = new RequestUsage(requestId, c.req.path, pattern);
   c.set("usage", usage);
   return usage;
 }
@@ -74,8 +74,7 @@ function logRequest(c: Context<AppEnv>, usage: RequestUsage, { status, code, bro
   const ms = time - startedAt;
   const { tenant, user } = caller ?? {};
   log(c, JSON.stringify({ time, requestId, method, path, status, ms, tenant, user, code, broken }));
-  const pattern = routePath(c, -1);
-  return { route: `${method} ${pattern === "/*" ? "/v1/*" : pattern}`, status, ms };
+  return { route: `${method} ${usage.pattern}`, status, ms };
 }
 
 function countFailure(c: Context<AppEnv>, usage: RequestUsage, caller: Caller): void {

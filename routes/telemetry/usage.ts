@@ -27,6 +27,8 @@ const ACTIVITIES = [
 export class RequestUsage extends Tally {
   readonly requestId: string;
   readonly path: string;
+  /** The pattern of its route, such as "/v1/sessions/:id". */
+  readonly pattern: string;
   readonly startedAt: number = Date.now();
   endedAt: number | undefined;
   files: Map<string, Counts> | undefined;
@@ -37,10 +39,11 @@ export class RequestUsage extends Tally {
   hasIssuedMessages = false;
   streamedBody: StreamedBody | undefined;
 
-  constructor(requestId: string, path: string) {
+  constructor(requestId: string, path: string, pattern: string) {
     super();
     this.requestId = requestId;
     this.path = path;
+    this.pattern = pattern;
   }
 
   /** Whether sending the request again would repeat a change. */

@@ -10,7 +10,8 @@ import { RETURN_CODE } from "../../src/zap/log.ts";
 import { runZaps, ZAP_VERBS } from "../../src/zap/run.ts";
 import { keepSpecimens } from "../../src/zap/specimens.ts";
 import { type AppEnv, uploadLimit } from "../env.ts";
-import { createRouter } from "../http/router.ts";
+import { refuse } from "../http/problem.ts";
+import { createRouter, type Route } from "../http/router.ts";
 import { bodyOf } from "../http/stream.ts";
 import { describeRoutes } from "../pages/openapi.ts";
 import { DiffForm, InspectForm, LintForm, readForm, ZapForm } from "./forms.ts";
@@ -20,14 +21,21 @@ export const zapRoutes = createRouter();
 
 describeRoutes(() => import("./specs.ts"));
 
-// A request that cannot be read is RockZap's input file that cannot be opened.
-zapRoutes.use("/v1/zap/*", async (c, next) => {
-  await next();
-  if (c.res.status === 400) c.header(RETURN_CODE_HEADER, String(RETURN_CODE.NO_DECK));
-});
+/** Adds a route under /v1/zap. A request that it cannot read is RockZap's input file that cannot be opened. */
+function postZap(name: string, route: Route): void {
+  zapRoutes.post(`/v1/zap/${name}`, async (c) => {
+    try {
+      return await route(c);
+    } catch (error) {
+      const response = refuse(c, error);
+      if (response.status === 400) response.headers.set(RETURN_CODE_HEADER, String(RETURN_CODE.NO_DECK));
+      return response;
+    }
+  });
+}
 
 for (const verb of ZAP_VERBS) {
-  zapRoutes.post(`/v1/zap/${verb}`, async (c) => {
+  postZap(verb, async (c) => {
     const { deck, module, map, ...options } = await readForm(c, ZapForm);
     keepSpecimens();
     const run = runZaps(
@@ -40,14 +48,14 @@ for (const verb of ZAP_VERBS) {
   });
 }
 
-zapRoutes.post("/v1/zap/lint", async (c) => {
+postZap("lint", async (c) => {
   const { deck, ...options } = await readForm(c, LintForm);
   const lint = lintDeck({ ...options, deck: deck.bytes });
   if (wantedType(c) === TEXT_TYPE) return reply(lint.rc, TEXT_TYPE, bodyOf(lint.report));
   return reply(lint.rc, JSON_TYPE, bodyOf(JSON.stringify(lint)));
 });
 
-zapRoutes.post("/v1/zap/diff", async (c) => {
+postZap("diff", async (c) => {
   const { before, after, map, ...options } = await readForm(c, DiffForm);
   const { rc, deck } = diffModules(before, after, { ...options, ...reading(c, map) });
   return reply(rc, TEXT_TYPE, bodyOf(deck));

@@ -6,19 +6,20 @@ import type { ImageBlock } from "./layout.ts";
 export class ImageSet {
   readonly first: Image | undefined;
   readonly #images: readonly Image[];
-  readonly #byName: ReadonlyMap<string, Image>;
-  readonly #storage = new Map<ImageBlock, Uint8Array>();
+  /** Most requests have no image, and are spared these. */
+  readonly #byName: ReadonlyMap<string, Image> | undefined;
+  #storage: Map<ImageBlock, Uint8Array> | undefined;
 
   constructor(images: readonly Image[]) {
     this.first = images.at(0);
     this.#images = images;
-    this.#byName = new Map(images.map((image) => [image.name, image]));
+    this.#byName = this.first && new Map(images.map((image) => [image.name, image]));
   }
 
   /** An image by its name or by one of its items: `PRODUCT` or `%product:code`. */
   find(reference: string): Image | undefined {
     const [name, itemName] = splitReference(reference);
-    const image = this.#byName.get(name);
+    const image = this.#byName?.get(name);
     return itemName === undefined || image?.item(itemName) ? image : undefined;
   }
 
@@ -26,13 +27,14 @@ export class ImageSet {
   findItem(reference: string, bound?: Image): ImageItem | undefined {
     const [name, itemName] = splitReference(reference);
     if (itemName === undefined) return bound?.item(name);
-    const image = this.#byName.get(name) ?? (bound?.name === name ? bound : undefined);
+    const image = this.#byName?.get(name) ?? (bound?.name === name ? bound : undefined);
     return image?.item(itemName);
   }
 
   /** The image's own bytes, not a copy. Images of one block share them. */
   contents(image: Image): Uint8Array {
     const { block, origin, length } = image.layout;
+    this.#storage ??= new Map();
     let storage = this.#storage.get(block);
     if (!storage) {
       storage = new Uint8Array(block.images.reduce((end, each) => Math.max(end, each.origin + each.length), 0));

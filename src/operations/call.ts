@@ -40,6 +40,12 @@ export interface MethodReply {
   readonly body?: ListOutput;
 }
 
+/** A list for the reply, and its field. */
+interface NamedList {
+  readonly name: string;
+  readonly list: List;
+}
+
 const CALL_FIELDS = ["list", "codepage", "image", "view", "record", "status", "blankNumbers", "lrecl", "recfm", "form"];
 
 /** Runs a method on the list that the call brings. The first image is bound to it. */
@@ -80,7 +86,6 @@ function readLongArguments(call: MethodCall, image: Image | undefined, context: 
 export function callMethodOn(list: List, call: MethodCall, context: Context, showList: boolean): MethodReply {
   const method = findMethod(call.method);
   for (const warning of call.warnings ?? []) context.warn(warning);
-  const viewer = new Viewer(context, call.view);
   const fields: MethodReply["fields"] = {};
   const setStatus = (code: number): void => {
     fields.status = code;
@@ -88,27 +93,28 @@ export function callMethodOn(list: List, call: MethodCall, context: Context, sho
   const args = readLongArguments(call, list.image ?? context.images.first, context);
   const given = givenArguments(method, call.status ? { ...args, status: setStatus } : args);
 
-  const changed = new Map<string, List>();
-  for (const [at, parameter] of method.parameters.entries()) {
+  const changed: NamedList[] = [];
+  for (let at = 0; at < method.parameters.length; at++) {
+    const parameter = method.parameters[at];
     if (!parameter.changed) continue;
     const argument = attempt(() => toList(given[at], context.coding(list.image), context));
     if (argument instanceof ZaplistError) throw argument.within(parameter.name);
-    changed.set(parameter.name, argument);
+    changed.push({ name: parameter.name, list: argument });
     given[at] = argument;
   }
   const outcome = invoke(method, list, given, context);
 
-  const lists = new Map<string, List>();
-  if (outcome instanceof List) lists.set("result", outcome);
+  const lists: NamedList[] = [];
+  if (outcome instanceof List) lists.push({ name: "result", list: outcome });
   else if (outcome === null) fields.result = null;
   else if (typeof outcome === "number" || outcome instanceof Uint8Array) {
-    fields.result = viewer.scalar(outcome, method.result === "item" ? list : undefined);
+    fields.result = new Viewer(context, call.view).scalar(outcome, method.result === "item" ? list : undefined);
   }
-  if (showList && method.writes) lists.set("list", list);
+  if (showList && method.writes) lists.push({ name: "list", list });
   // Beside a body there is room only for numbers.
-  const form = lists.size === 1 && !(outcome instanceof Uint8Array) ? call.form : undefined;
+  const form = lists.length === 1 && !(outcome instanceof Uint8Array) ? call.form : undefined;
   let body: ListOutput | undefined;
-  for (const [name, each] of [...lists, ...changed]) {
+  for (const { name, list: each } of lists.concat(changed)) {
     const coding = context.coding(each.image ?? context.images.first);
     if (form) body = listOutput(each.store, form, coding, context.budget);
     else fields[name] = jsonList(each.store, call.view ?? "text", coding, context.budget);

@@ -56,7 +56,7 @@ export class Context {
 
   /** The list of each identifier, from 1. */
   readonly #lists: List[] = [];
-  readonly #siteIds = new Map<string, Map<number, number>>();
+  #siteIds: Map<string, Map<number, number>> | undefined;
   /** How many holders each store has that was made here. A namespace's stores are not among them. */
   readonly #references = new Map<ItemStore, number>();
   /** The stores that have been without a holder since the last sweep. */
@@ -86,7 +86,7 @@ export class Context {
     this.images = images;
     this.terminal.capture = undefined;
     for (const list of this.#lists.splice(0)) this.release(list);
-    this.#siteIds.clear();
+    this.#siteIds = undefined;
     this.services.global?.active.clear();
     this.services.session?.active.clear();
     this.sweep();
@@ -120,6 +120,7 @@ export class Context {
    * A site that makes several lists tells them apart by `slot`.
    */
   identify(list: List, slot = 0): number {
+    this.#siteIds ??= new Map();
     const ids = this.site === undefined ? undefined : (this.#siteIds.get(this.site) ?? new Map<number, number>());
     const id = ids?.get(slot) ?? this.#lists.length + 1;
     checkLimit("programLists", id);

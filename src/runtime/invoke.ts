@@ -39,7 +39,7 @@ export function givenByName(
 ): unknown[] {
   const given: unknown[] = [];
   for (const name of Object.keys(args)) {
-    const at = parameters.findIndex((parameter) => answersTo(parameter, name.toLowerCase()));
+    const at = parameterIndex(parameters, name);
     if (at < 0) {
       const names = parameters.map((parameter) => parameter.name);
       const hint = didYouMean(name, [...names, ...otherNames]) || ` It takes: ${names.join(", ") || "none"}.`;
@@ -51,8 +51,10 @@ export function givenByName(
   return given;
 }
 
-function answersTo({ name, aliases = [] }: Parameter, lowerCase: string): boolean {
-  return name.toLowerCase() === lowerCase || aliases.some((alias) => alias.toLowerCase() === lowerCase);
+/** The place of the parameter that has this name or alias, in any case, or -1. */
+export function parameterIndex(parameters: readonly Parameter[], name: string): number {
+  const isMeant = (each: string): boolean => each === name || each.toLowerCase() === name.toLowerCase();
+  return parameters.findIndex((parameter) => isMeant(parameter.name) || parameter.aliases?.some(isMeant));
 }
 
 /** Runs one operation. A fault that it has a code for gives that code. `list` is a method's object. */

@@ -11,16 +11,12 @@ async function described() {
   return Object.entries(paths).flatMap(([path, item]) => Object.keys(item).map((verb) => [verb.toUpperCase(), path]));
 }
 
-/** The route that answers a path of the document. Middleware matches every method, and does not count. */
-const answering = ([verb, path]) =>
-  app.router
-    .match(verb, path.replace(/\{\w+\}/g, "x"))[0]
-    .map(([[, route]]) => route)
-    .find((route) => route.method === verb);
+/** The route that answers a path of the document. */
+const answering = ([verb, path]) => app.router.match(verb, path.replace(/\{\w+\}/g, "x"))[0][0]?.[0][1];
 
 test("the document has every route of the app, and no other", async () => {
   const name = (route) => route && `${route.method} ${route.path}`;
-  const served = app.routes.filter(({ method, path }) => method !== "ALL" && !PAGES.includes(path));
+  const served = app.routes.filter(({ path }) => !PAGES.includes(path));
   expect(new Set((await described()).map(answering).map(name))).toEqual(new Set(served.map(name)));
 });
 

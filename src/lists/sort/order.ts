@@ -42,7 +42,8 @@ function parseKey(term: string, image: Image | undefined): SortKey | string {
   if (windowed && (field.length < 2 || (field.format !== "CH" && field.format !== "ZD"))) {
     return "The C suffix needs a character or zoned key that starts with a two-digit year.";
   }
-  return { ...field, descending: direction.startsWith("D"), windowed };
+  const { name, offset, length, format } = field;
+  return { name, offset, length, format, descending: direction.startsWith("D"), windowed };
 }
 
 function columnField([start, length = "", format = "CH"]: readonly string[], term: string): Field | string {

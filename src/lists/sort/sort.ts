@@ -7,9 +7,9 @@ import { checkLimit } from "../../limits.ts";
 import type { Coding } from "../codec/items.ts";
 import type { Spans } from "../codec/spans.ts";
 import type { Block } from "../store/block.ts";
-import { BlockBuilder } from "../store/builder.ts";
 import type { ItemStore } from "../store/item-store.ts";
 import { type Field, type KeyWriter, keyWriter, withinItem } from "./fields.ts";
+import { sortFew } from "./insertion.ts";
 import type { SortKey } from "./order.ts";
 import { type KeyColumn, sortedOrder } from "./radix.ts";
 import { gatherRows, itemRows, tableRows } from "./rows.ts";
@@ -20,7 +20,6 @@ const FIRST_YEAR = 75;
 const MEMORY_PER_ITEM = 40;
 const WORK_PER_ITEM = 200;
 const WORK_PER_KEY_BYTE = 8;
-/** Up to here, setting up the radix sort costs more than comparing does. */
 const FEW_ITEMS = 12;
 const NO_KEYS = new Uint8Array();
 
@@ -46,7 +45,7 @@ export function sortItems(
   budget.spend(workOfSort(keys, count, byteLength) + WORK_PER_KEY_BYTE * count * width);
 
   const blocks = [...store.blocks()];
-  if (width === 0 && blocks.length === 1 && count <= FEW_ITEMS) return sortFew(blocks[0], keys, pad, budget);
+  if (width === 0 && blocks.length === 1 && count <= FEW_ITEMS) return [sortFew(blocks[0], keys, pad)];
   const items = itemRows(blocks, count);
   const table = width > 0 ? new Uint8Array(count * width) : NO_KEYS;
   const derived = width > 0 ? tableRows(table, count) : items;
@@ -59,26 +58,6 @@ export function sortItems(
     return { rows: derived, offset: used - writer.width, length: writer.width, pad, descending };
   });
   return gatherRows(items, sortedOrder(count, columns));
-}
-
-function sortFew({ bytes, offsets }: Block, keys: readonly SortKey[], pad: number, budget: Budget): Block[] {
-  const byteAt = (item: number, column: number): number =>
-    offsets[item] + column < offsets[item + 1] ? bytes[offsets[item] + column] : pad;
-  const compare = (a: number, b: number): number => {
-    const longer = Math.max(offsets[a + 1] - offsets[a], offsets[b + 1] - offsets[b]);
-    for (const { offset, length, descending } of keys) {
-      for (let column = offset; column < Math.min(offset + length, longer); column++) {
-        const difference = byteAt(a, column) - byteAt(b, column);
-        if (difference !== 0) return descending ? -difference : difference;
-      }
-    }
-    return 0;
-  };
-  const order: number[] = [];
-  for (let item = 1; item < offsets.length; item++) order.push(item - 1);
-  const sorted = new BlockBuilder(budget);
-  for (const item of order.sort(compare)) sorted.add(bytes, offsets[item], offsets[item + 1]);
-  return sorted.finish();
 }
 
 /** The spans of some ASCII text, in the order that its items have in a code page. The keys must be plain characters. */

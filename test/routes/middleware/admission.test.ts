@@ -3,12 +3,11 @@ import { createExecutionContext } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { afterEach, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { readBody } from "../../../routes/http/body.ts";
-import { problemResponse } from "../../../routes/http/problem.ts";
 import { createRouter } from "../../../routes/http/router.ts";
 import { streamOf } from "../../../routes/http/stream.ts";
 import { reserveReply } from "../../../routes/middleware/admission.ts";
 import { MAX_LAG_MS, MAX_SILENCE_MS } from "../../../routes/middleware/lease.ts";
-import { pipeline } from "../../../routes/middleware/pipeline.ts";
+import { createApp } from "../../../routes/middleware/pipeline.ts";
 import { ZaplistError } from "../../../src/errors.ts";
 import { signToken, verifyToken } from "../../../src/tokens.ts";
 
@@ -21,19 +20,21 @@ function* pieces(failure) {
   yield "last";
 }
 
-const app = createRouter();
-app.use(pipeline);
-app.post("/v1/upload", async (c) => c.json((await readBody(c.req.raw)).length));
-app.get("/v1/reserved", async (c) => {
+const routes = createRouter();
+routes.post("/v1/upload", async (c) => c.json((await readBody(c.req.raw)).length));
+routes.get("/v1/reserved", async (c) => {
   await reserveReply(c, ALL);
   return new Response(streamOf(pieces()));
 });
-app.get("/v1/made", (c) => {
+routes.get("/v1/made", (c) => {
   if (c.req.query("commits")) c.var.usage.count("COMMITS", 1);
   return new Response(streamOf(pieces(), ALL));
 });
-app.get("/v1/failing", () => new Response(streamOf(pieces(new ZaplistError("unavailable", "The storage is gone.")))));
-app.onError(problemResponse);
+routes.get(
+  "/v1/failing",
+  () => new Response(streamOf(pieces(new ZaplistError("unavailable", "The storage is gone.")))),
+);
+const app = createApp([routes], (c) => c.body(null, 404));
 
 const TOKENS = {};
 for (const tenant of ["a", "b"])
