@@ -38,15 +38,36 @@ export function free(bytes: Uint8Array): void {
 }
 
 /** The index of the last of the ascending `values` that is at most `wanted`, or -1. */
-export function lastAtOrBefore(values: ArrayLike<number>, wanted: number): number {
-  let low = 0;
-  let high = values.length;
+export function lastAtOrBefore(
+  values: ArrayLike<number>,
+  wanted: number,
+  low = 0,
+  high: number = values.length,
+): number {
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (values[middle] <= wanted) low = middle + 1;
     else high = middle;
   }
   return low - 1;
+}
+
+/**
+ * As `lastAtOrBefore`, among the first `count` values. It gallops away from the index `near`, and so is faster when the
+ * answer is close to that, and at worst half as fast.
+ */
+export function lastAtOrBeforeNear(values: ArrayLike<number>, count: number, wanted: number, near: number): number {
+  let low = Math.min(near, count - 1);
+  let high = low + 1;
+  for (let step = 1; high < count && values[high] <= wanted; step *= 2) {
+    low = high;
+    high += step;
+  }
+  for (let step = 1; low >= 0 && values[low] > wanted; step *= 2) {
+    high = low;
+    low -= step;
+  }
+  return lastAtOrBefore(values, wanted, Math.max(0, low + 1), Math.min(count, high));
 }
 
 /** The same as `bytes.includes(byte)`, but a word at a time, which is several times as fast. */

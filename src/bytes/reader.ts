@@ -1,6 +1,7 @@
 // Every binary format is read through this class, so that no read passes the end of its data unnoticed.
 import { ZaplistError } from "../errors.ts";
 import { checkLimit, LIMITS } from "../limits.ts";
+import { lastAtOrBeforeNear } from "./arrays.ts";
 
 export interface Span {
   readonly at: number;
@@ -20,7 +21,7 @@ class Pieces {
   /** One more than there are pieces: the last marks the end. */
   starts: Int32Array;
   fileOffsets: Int32Array;
-  /** Most reads lie in the piece of the read before. */
+  /** Most reads lie in the piece of the read before, or close to it. */
   #lastUsed = 0;
 
   constructor(expected: number) {
@@ -39,14 +40,8 @@ class Pieces {
   find(position: number): number {
     const { starts } = this;
     if (starts[this.#lastUsed] <= position && position < starts[this.#lastUsed + 1]) return this.#lastUsed;
-    let low = 0;
-    for (let high = this.count; high - low > 1; ) {
-      const middle = (low + high) >> 1;
-      if (starts[middle] <= position) low = middle;
-      else high = middle;
-    }
-    this.#lastUsed = low;
-    return low;
+    this.#lastUsed = Math.max(0, lastAtOrBeforeNear(starts, this.count, position, this.#lastUsed));
+    return this.#lastUsed;
   }
 
   #grow(): void {
@@ -90,8 +85,7 @@ export class Reader {
 
   /** A big-endian unsigned number. `field` names it if it is not all there. */
   uint(at: number, size: number, field: string): number {
-    this.require(at, size, field);
-    const first = this.#contiguousOffset(at, size);
+    const first = this.#contiguousOffset(at, size, field);
     let value = 0;
     for (let n = 0; n < size; n++)
       value = value * 256 + this.file[first === undefined ? this.fileOffset(at + n) : first + n];
@@ -206,8 +200,8 @@ export class Reader {
   }
 
   /** Where these bytes start in the file, if they lie side by side there. */
-  #contiguousOffset(at: number, length: number): number | undefined {
-    this.require(at, length, "data");
+  #contiguousOffset(at: number, length: number, field = "data"): number | undefined {
+    this.require(at, length, field);
     const pieces = this.#pieces;
     const start = this.#start + at;
     const piece = pieces.find(start);

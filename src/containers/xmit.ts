@@ -83,9 +83,14 @@ function readSegments(data: Reader): Segments[] {
 /** The segments of each data set. */
 function dataSegments(data: Reader, all: readonly Segments[]): Segments[][] {
   const dataSets: Segments[][] = [];
-  for (const segments of all) {
-    if (!(segments.flags & SEGMENT.CONTROL)) dataSets[dataSets.length - 1]?.push(segments);
-    else if (segments.flags & SEGMENT.FIRST && data.has(segments.at, DATA_FOLLOWS)) dataSets.push([]);
+  let current: Segments[] = [];
+  for (let n = 0; n < all.length; n++) {
+    const { at, flags } = all[n];
+    if (!(flags & SEGMENT.CONTROL)) current.push(all[n]);
+    else if (flags & SEGMENT.FIRST && data.has(at, DATA_FOLLOWS)) {
+      current = [];
+      dataSets.push(current);
+    }
   }
   return dataSets;
 }

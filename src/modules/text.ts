@@ -1,5 +1,5 @@
 // The address map of a module's text. "Text" is IBM's word for the code and data that are loaded into storage.
-import { lastAtOrBefore } from "../bytes/arrays.ts";
+import { lastAtOrBefore, lastAtOrBeforeNear } from "../bytes/arrays.ts";
 import type { Reader } from "../bytes/reader.ts";
 
 /** The bytes of one text record or TXT card, and the address that they load at. */
@@ -14,6 +14,7 @@ export class Text {
   readonly end: number;
   readonly #runs: readonly TextRun[];
   readonly #addresses: readonly number[];
+  #lastUsed = 0;
 
   /** Where runs overlap, the later one counts, as it does for a loader. */
   constructor(runs: readonly TextRun[]) {
@@ -27,7 +28,7 @@ export class Text {
   /** Calls back, in order, with the stretches of these addresses that the file holds. */
   eachRun(address: number, length: number, callback: (address: number, data: Reader) => void): void {
     const end = address + length;
-    for (let n = Math.max(0, lastAtOrBefore(this.#addresses, address)); this.#addresses[n] < end; n++) {
+    for (let n = this.#runNear(address); this.#addresses[n] < end; n++) {
       const run = this.#runs[n];
       const from = Math.max(address, run.address);
       const to = Math.min(end, endOf(run));
@@ -39,7 +40,7 @@ export class Text {
   locate(address: number, length: number): number[] | undefined {
     // Not through `eachRun`: this runs for every card, and a slice and two closures for each make much garbage.
     const offsets = new Array<number>(length);
-    for (let filled = 0, n = lastAtOrBefore(this.#addresses, address); filled < length; n++) {
+    for (let filled = 0, n = this.#runNear(address); filled < length; n++) {
       const run: TextRun | undefined = this.#runs[n];
       if (!run || address + filled < run.address || address + filled >= endOf(run)) return undefined;
       const end = Math.min(length, endOf(run) - address);
@@ -53,6 +54,12 @@ export class Text {
     const bytes = new Uint8Array(length);
     this.eachRun(address, length, (from, data) => bytes.set(data.peek(0, data.length), from - address));
     return bytes;
+  }
+
+  /** The last run that starts at or before `address`, or else the first. Zaps and dumps mostly go up through a module. */
+  #runNear(address: number): number {
+    this.#lastUsed = Math.max(0, lastAtOrBeforeNear(this.#addresses, this.#runs.length, address, this.#lastUsed));
+    return this.#lastUsed;
   }
 }
 

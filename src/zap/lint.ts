@@ -89,8 +89,7 @@ function effectsWithoutFile(zaps: readonly { zap: Zap }[], { dataCards }: Deck):
     const space = spaces.get(key) ?? spaces.size;
     spaces.set(key, space);
     for (const card of cardsOf(zap).filter((own) => dataCards.acts(own))) {
-      const track = (_: number, at: number): number =>
-        effects.bytes.track(space, (dataCards.offset[card] + at) >>> 0, 0);
+      const track = (_: number, at: number): number => effects.bytes.track(space, (dataCards.offset[card] + at) >>> 0);
       effects.addCard(card, Array.from(dataCards.dataOf(card), track));
     }
   }

@@ -1,4 +1,5 @@
 // A deck's cards as bytes, so that a long deck can be read without making a string of each card.
+import { viewOf } from "../../bytes/arrays.ts";
 import { readCardFile } from "../../bytes/card-file.ts";
 import type { CodePage } from "../../bytes/codepage.ts";
 import { checkLimit, LIMITS } from "../../limits.ts";
@@ -106,24 +107,26 @@ function withoutLineEnd(text: string): string {
 function asciiLineStarts(bytes: Uint8Array): Uint32Array | undefined {
   let end = bytes.length;
   while (end > 0 && [LINE_FEED, CARRIAGE_RETURN, END_OF_FILE_MARK].includes(bytes[end - 1])) end--;
-  const lineEnds = countLineEnds(bytes.subarray(0, end));
+  const { allowed } = LIMITS.deckCards;
+  const starts = [0];
+  const view = viewOf(bytes);
+  for (let at = nextUnusual(view, 0, end); at < end; at = nextUnusual(view, at + 1, end)) {
+    const code = bytes[at];
+    if (code === 0 || code >= 0x80 || (code === CARRIAGE_RETURN && bytes[at + 1] !== LINE_FEED)) return undefined;
+    if (code === LINE_FEED && starts.push(at + 1) > allowed) checkLimit("deckCards", starts.length);
+  }
   // One long line may be fixed records.
-  if (!lineEnds) return undefined;
-  checkLimit("deckCards", lineEnds + 1);
-  const starts = new Uint32Array(lineEnds + 2);
-  for (let n = 1; n <= lineEnds; n++) starts[n] = bytes.indexOf(LINE_FEED, starts[n - 1]) + 1;
-  starts[lineEnds + 1] = end;
-  return starts;
+  return starts.push(end) > 2 ? new Uint32Array(starts) : undefined;
 }
 
-/** Undefined if the text is not plain ASCII, or has a carriage return on its own. */
-function countLineEnds(text: Uint8Array): number | undefined {
-  let count = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text[at];
-    if (code > CARRIAGE_RETURN && code < 0x80) continue;
-    if (code === LINE_FEED) count++;
-    else if (code === 0 || code >= 0x80 || (code === CARRIAGE_RETURN && text[at + 1] !== LINE_FEED)) return undefined;
+/** The offset of the first byte from `at` that is not ASCII or is below X'0E', as line ends are, or else `end`. */
+function nextUnusual(view: DataView, at: number, end: number): number {
+  for (; at + 4 <= end; at += 4) {
+    const word = view.getInt32(at, true);
+    // A byte that is too small borrows, and sets its high bit. The bits of later bytes then mean nothing.
+    const bits = (word | (word - 0x0e0e0e0e)) & 0x80808080;
+    if (bits !== 0) return at + ((31 - Math.clz32(bits & -bits)) >> 3);
   }
-  return count;
+  while (at < end && view.getInt8(at) > CARRIAGE_RETURN) at++;
+  return at;
 }

@@ -13,7 +13,7 @@ import { isMcs, zapElements } from "./smp.ts";
 
 /** A job may carry another as data, to store or submit it. */
 const MAX_NESTED_JOBS = 3;
-const WRAPPER_MARKS = [..."/+."].map((mark) => mark.charCodeAt(0));
+const [SLASH, PLUS, PERIOD] = [0x2f, 0x2b, 0x2e];
 
 export interface FoundInput extends Omit<Input, "options"> {
   /** The step whose PARM counts. */
@@ -63,7 +63,8 @@ function isWrapper(text: string): boolean {
 
 function isBare(file: Cards): boolean {
   for (let at = 0; at < file.length; at++) {
-    if (WRAPPER_MARKS.includes(file.firstCode(at)) && isWrapper(file.at(at).text)) return false;
+    const code = file.firstCode(at);
+    if ((code === SLASH || code === PLUS || code === PERIOD) && isWrapper(file.at(at).text)) return false;
   }
   return true;
 }

@@ -2,7 +2,7 @@
 //
 // An effect is the net work of one zap on one CSECT, and an access is its work on one byte. Both are numbered in the
 // order of the deck, and are rows in tables of typed arrays: a large deck has too many for an object each.
-import { lastAtOrBefore } from "../../bytes/arrays.ts";
+import { lastAtOrBeforeNear } from "../../bytes/arrays.ts";
 import { checkLimit, LIMITS } from "../../limits.ts";
 import type { DataCards } from "../deck/data-cards.ts";
 import type { Zap } from "../deck/model.ts";
@@ -29,6 +29,7 @@ export class Effects {
   readonly #cards: DataCards;
   /** By byte: its last access, plus one. */
   #lastAccess: Int32Array;
+  #lastFound = 0;
 
   /** Makes room for one effect for each of `placed`. */
   constructor(placed: readonly { zap: Zap }[], cards: DataCards) {
@@ -79,7 +80,8 @@ export class Effects {
 
   /** The effect that an access belongs to. All effects must have been added. */
   effectOf(access: number): number {
-    return lastAtOrBefore(this.start, access);
+    this.#lastFound = lastAtOrBeforeNear(this.start, this.start.length, access, this.#lastFound);
+    return this.#lastFound;
   }
 
   isChange(access: number): boolean {

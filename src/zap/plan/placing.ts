@@ -59,6 +59,7 @@ export class Placement {
       this.effects.begin();
       if (isPlaced(verdict)) this.#addCards(verdict);
     }
+    this.effects.bytes.load(Array.from(this.#spaces.keys(), (key) => ("bytes" in key ? key.bytes : undefined)));
   }
 
   /** The number under which the bytes of a library are tracked, or NONE. */
@@ -76,8 +77,8 @@ export class Placement {
     if (!bytes) return undefined;
     const tracked = this.effects.bytes;
     const space = this.#space(file);
-    for (let at = 0; at < bytes.length; at++) bytes[at] = tracked.track(space, bytes[at], file.bytes[bytes[at]]);
-    while (bytes.length < length) bytes.push(tracked.track(this.#space(section), offset + bytes.length, 0));
+    for (let at = 0; at < bytes.length; at++) bytes[at] = tracked.track(space, bytes[at]);
+    while (bytes.length < length) bytes.push(tracked.track(this.#space(section), offset + bytes.length));
     return bytes;
   }
 

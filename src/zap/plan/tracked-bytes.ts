@@ -9,7 +9,7 @@ export const NONE = -1;
 export class TrackedBytes {
   count = 0;
   readonly offset: Uint32Array;
-  /** What the file holds. */
+  /** What the file holds, after `load`. */
   readonly inFile: Uint8Array;
   /** What each byte lies in: a number that the caller gives to each library. Not there while all lie in space 0. */
   #spaces: Uint32Array | undefined;
@@ -18,8 +18,11 @@ export class TrackedBytes {
   readonly #buckets: Int32Array;
   readonly #next: Int32Array;
   readonly #shift: number;
-  /** Random, so that no deck can be made to fill one bucket. */
-  readonly #multiplier = (Math.random() * 2 ** 32) | 1;
+  /**
+   * Random, so that no deck can be made to fill one bucket. With more bits, V8 would store it now as an integer and now as
+   * a double, and compile the whole planner anew each time.
+   */
+  readonly #multiplier = (Math.random() * 2 ** 30) | 1;
 
   constructor(maxCount: number) {
     const capacity = Math.min(maxCount, LIMITS.zappedBytes.allowed);
@@ -46,7 +49,7 @@ export class TrackedBytes {
   }
 
   /** The byte's number, which is a new one if it has none yet. */
-  track(space: number, offset: number, inFile: number): number {
+  track(space: number, offset: number): number {
     const found = this.find(space, offset);
     if (found !== NONE) return found;
     const byte = this.count++;
@@ -57,10 +60,21 @@ export class TrackedBytes {
       this.#spaces[byte] = space;
     }
     this.offset[byte] = offset;
-    this.inFile[byte] = inFile;
     this.#next[byte] = this.#buckets[bucket];
     this.#buckets[bucket] = byte + 1;
     return byte;
+  }
+
+  /**
+   * Reads every byte from the file of its space. A space without one holds zeros. The bytes lie far apart, and in a
+   * loop of their own the processor waits for many at once.
+   */
+  load(files: readonly (Uint8Array | undefined)[]): void {
+    const { count, inFile, offset } = this;
+    const spaces = this.#spaces;
+    const [first] = files;
+    if (spaces) for (let byte = 0; byte < count; byte++) inFile[byte] = files[spaces[byte]]?.[offset[byte]] ?? 0;
+    else if (first) for (let byte = 0; byte < count; byte++) inFile[byte] = first[offset[byte]];
   }
 
   #spaceOf(byte: number): number {
