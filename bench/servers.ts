@@ -88,10 +88,9 @@ export async function startBareWorker(): Promise<Peer> {
     external: ["cloudflare:*"],
     write: false,
   });
-  const script = outputFiles[0].text;
   const data = join(scratch, "bare");
   const { url } = await startLocalWorker({
-    script,
+    modules: { "worker.js": outputFiles[0].text },
     objects: { LOG: "Log" },
     host: "127.0.0.1",
     port: 0,

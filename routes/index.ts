@@ -1,6 +1,8 @@
 // The Worker's entry point: its groups of routes, and the classes of its Durable Objects.
 import { quote, ZaplistError } from "../src/errors.ts";
+import { useBulkScan } from "../src/lists/codec/plain-strings.ts";
 import { problemResponse } from "./http/problem.ts";
+import { simdScan } from "./http/simd-scan.ts";
 import { listRoutes } from "./lists/index.ts";
 import { messageRoutes } from "./messages/index.ts";
 import { createApp } from "./middleware/pipeline.ts";
@@ -10,6 +12,8 @@ import { serviceRoutes } from "./pages/openapi.ts";
 import { programRoutes } from "./programs/index.ts";
 import { storedRoutes } from "./stored/index.ts";
 import { zapRoutes } from "./zap/index.ts";
+
+useBulkScan(simdScan);
 
 const GROUPS = [
   zapRoutes,

@@ -4,6 +4,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import buildPages from "./pages.mjs";
+import buildWasm from "./wasm.mjs";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -75,8 +76,16 @@ function buildZapCommand(outdir) {
   });
 }
 
+/** workerd compiles WebAssembly only as a module of its own, which lies beside the bundle. */
+const wasmBeside = {
+  name: "wasm-beside",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({ path: `./${basename(path)}`, external: true }));
+  },
+};
+
 export default async function buildAll() {
-  await buildPages();
+  await Promise.all([buildPages(), buildWasm()]);
   await Promise.all([
     build({
       ...common,
@@ -84,6 +93,7 @@ export default async function buildAll() {
       outfile: "dist/worker.js",
       conditions: ["workerd", "worker"],
       external: ["cloudflare:*"],
+      plugins: [wasmBeside],
     }),
     buildForNode(join(ROOT, "dist"), { withServe: true }),
   ]);

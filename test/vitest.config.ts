@@ -7,7 +7,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 export default defineConfig({
   root,
   test: {
-    globalSetup: ["scripts/pages.mjs"],
+    globalSetup: ["scripts/pages.mjs", "scripts/wasm.mjs"],
     // The Worker logs a line for each request.
     silent: "passed-only",
     projects: [

@@ -6,7 +6,7 @@ import { asZaplistError } from "./problem.ts";
 const TEXT = new TextEncoder();
 /** A multiple of 3, so that the pieces join into one base64 text. */
 const BASE64_PIECE_BYTES = 3 * 64 * 1024;
-const PIECE_BYTES = 256 * 1024;
+const PIECE_BYTES = 512 * 1024;
 
 type Piece = string | Uint8Array;
 type Pieces = Iterable<Piece> | AsyncIterable<Piece>;

@@ -1,17 +1,23 @@
 // Starts and stops the Worker in a local workerd, for the serve command.
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
-import { SCRIPT_FILE, workerdConfig } from "./serve-config.ts";
+import { workerdConfig } from "./serve-config.ts";
+
+export type Modules = Readonly<Record<string, string | Uint8Array>>;
+
+/** What the build makes of the Worker. */
+const BUILT_FILES = ["worker.js", "plain-strings.wasm"];
 
 export interface LocalWorkerOptions {
-  /** The bundled Worker. */
-  readonly script: string;
+  /** The Worker's modules by their file names, the main one first. */
+  readonly modules: Modules;
   /** The class of each Durable Object binding. */
   readonly objects: Readonly<Record<string, string>>;
   readonly host: string;
@@ -32,13 +38,19 @@ export interface LocalWorker {
   stop(): Promise<void>;
 }
 
+/** Zaplist's Worker, from the folder that it was built into. */
+export function readBuiltWorker(dist: URL): Modules {
+  return Object.fromEntries(BUILT_FILES.map((file) => [file, readFileSync(new URL(file, dist))]));
+}
+
 /** Runs a Worker in workerd, with no account and no network. */
 export async function startLocalWorker(options: LocalWorkerOptions): Promise<LocalWorker> {
   const folder = await mkdtemp(join(tmpdir(), "zaplist-serve-"));
   try {
     const config = join(folder, "config.capnp");
-    await writeFile(join(folder, SCRIPT_FILE), options.script);
-    await writeFile(config, workerdConfig(options.objects, Object.keys(options.variables)));
+    const { modules, objects, variables } = options;
+    for (const [file, contents] of Object.entries(modules)) await writeFile(join(folder, file), contents);
+    await writeFile(config, workerdConfig(Object.keys(modules), objects, Object.keys(variables)));
     return await startWorkerd(config, options);
   } finally {
     await rm(folder, { recursive: true, force: true });

@@ -4,14 +4,20 @@
 const WORKER_NAME = "zaplist";
 const COMPATIBILITY_DATE = "2026-12-01";
 
-export const SCRIPT_FILE = "worker.js";
-
 /**
- * `objects` gives the class of each Durable Object binding. The address and the data folder are given on the command
- * line, and the values of the variables in the environment, so that no secret is in a file.
+ * `files` are the Worker's modules, the main one first, and `objects` gives the class of each Durable Object binding.
+ * The address and the data folder are given on the command line, and the values of the variables in the environment, so
+ * that no secret is in a file.
  */
-export function workerdConfig(objects: Readonly<Record<string, string>>, variables: readonly string[]): string {
+export function workerdConfig(
+  files: readonly string[],
+  objects: Readonly<Record<string, string>>,
+  variables: readonly string[],
+): string {
   const text = JSON.stringify;
+  const modules = files.map(
+    (file) => `(name = ${text(file)}, ${file.endsWith(".wasm") ? "wasm" : "esModule"} = embed ${text(file)})`,
+  );
   const bindings = [
     ...variables.map((name) => `(name = ${text(name)}, fromEnvironment = ${text(name)})`),
     ...Object.entries(objects).map(([name, type]) => `(name = ${text(name)}, durableObjectNamespace = ${text(type)})`),
@@ -26,7 +32,7 @@ export function workerdConfig(objects: Readonly<Record<string, string>>, variabl
 const config :Workerd.Config = (
   services = [
     (name = "worker", worker = (
-      modules = [(name = "${SCRIPT_FILE}", esModule = embed "${SCRIPT_FILE}")],
+      modules = [${modules.join(", ")}],
       compatibilityDate = "${COMPATIBILITY_DATE}",
       bindings = [${bindings.join(", ")}],
       durableObjectNamespaces = [${namespaces.join(", ")}],

@@ -1,11 +1,10 @@
 import { writeSync } from "node:fs";
-import { readFile } from "node:fs/promises";
 import { Command } from "commander";
 import { RATE_PERIOD_SECONDS } from "../limits.ts";
 import { secretWarnings } from "../tokens.ts";
 import { lockDataFolder } from "./data-lock.ts";
 import { CommandFailure } from "./failure.ts";
-import { type LocalWorker, startLocalWorker } from "./local-worker.ts";
+import { type LocalWorker, readBuiltWorker, startLocalWorker } from "./local-worker.ts";
 import { wholeNumber } from "./options.ts";
 
 interface ServeOptions {
@@ -55,9 +54,9 @@ async function serve({ host, port, data, uploadMib, rateLimit, drainSeconds }: S
     ...(uploadMib && { ZAPLIST_UPLOAD_MIB: String(uploadMib) }),
     ...(rateLimit && { ZAPLIST_RATE_LIMIT: String(rateLimit) }),
   };
-  const script = await readFile(new URL("worker.js", import.meta.url), "utf8");
+  const modules = readBuiltWorker(new URL(".", import.meta.url));
   const start = (on: number): Promise<LocalWorker> =>
-    startLocalWorker({ script, objects: OBJECTS, host, port: on, data, variables }).catch((error: Error) => {
+    startLocalWorker({ modules, objects: OBJECTS, host, port: on, data, variables }).catch((error: Error) => {
       throw new CommandFailure(`cannot serve on ${host}:${on}: ${error.message}`);
     });
 

@@ -1,11 +1,12 @@
 // A shortcut for the most usual long call: Sort or SortNew of plain ASCII by character keys. It gives the reply that
 // the method gives, without ever building the list. Whatever is unusual or wrong is left to the method.
+import { consume } from "../bytes/arrays.ts";
 import { attempt, ZaplistError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { plainTextOf } from "../lists/codec/plain-text.ts";
+import { plainTextOf, writeInOrder } from "../lists/codec/plain-text.ts";
 import { longestSpan } from "../lists/codec/spans.ts";
 import { parseSortOrder } from "../lists/sort/order.ts";
-import { sortSpans } from "../lists/sort/sort.ts";
+import { orderOfSpans } from "../lists/sort/sort.ts";
 import type { Context } from "../runtime/context.ts";
 import type { MethodCall, MethodReply } from "./call.ts";
 import { countSort } from "./sort.ts";
@@ -32,7 +33,8 @@ export function sortPlainText(
   const plain = plainTextOf(list, form ?? view ?? "text");
   if (!plain || longestSpan(plain.spans) > LIMITS.itemBytes.allowed) return undefined;
 
-  const sorted = { ...plain, spans: sortSpans(plain.text, plain.spans, keys, context.codePage, context.budget) };
+  const order = orderOfSpans(plain.text, plain.spans, keys, context.codePage, context.budget);
+  const sorted = consume(plain.text, () => writeInOrder(plain, order));
   countSort(plain.spans.count, context);
   return form ? { fields: {}, body: sorted } : { fields: { [field]: sorted } };
 }

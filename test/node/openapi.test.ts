@@ -72,7 +72,7 @@ test("the Worker loads neither the specs nor the pages when it starts", async ()
     write: false,
     metafile: true,
     packages: "external",
-    external: ["cloudflare:*"],
+    external: ["cloudflare:*", "*.wasm"],
   };
   const { inputs } = (await build({ ...settings, entryPoints: [entry] })).metafile;
   const loaded = new Set([entry]);

@@ -131,6 +131,7 @@ test.each([
   ["$ListAdd", {}, {}, 404, "step of a program"],
   ["SortNew", { sortOrdr: "1,1,A" }, {}, 400, 'no parameter "sortOrdr". Did you mean "sortOrder"?'],
   ["Count", { lists: [] }, {}, 400, 'Did you mean "list"?'],
+  ["Count", '{"view": "x", "lrecl": 0}', { "Content-Type": "application/json" }, 400, 'record". lrecl: Too small'],
   ["Count", '{"__proto__": {}}', { "Content-Type": "application/json" }, 400, "__proto__"],
   ["Count", { status: true }, {}, 400, '"status"'],
   ["SortNew", { list: [] }, {}, 400, "needs sortOrder"],

@@ -132,7 +132,7 @@ export class JsonScanner {
     let others = 0;
     this.eachElement(() => {
       const start = this.peek() === QUOTE ? this.at : -1;
-      if (start >= 0) this.at = skipPlainStrings(this.view, start, spans, origin);
+      if (start >= 0) this.at = skipPlainStrings(this.bytes, this.view, start, spans, origin);
       if (start >= 0 && this.at > start) return;
       others++;
       this.skip(1);

@@ -8,11 +8,10 @@ import { type Block, contentLength, footprint, itemCount } from "../store/block.
 import type { ItemStore, PlacedBlock } from "../store/item-store.ts";
 import { checkBlock, type OutputForm, writeBlocks } from "./block-writer.ts";
 import { type Coding, isObject, type JsonItem } from "./items.ts";
-import { type PlainText, plainTextPieces } from "./plain-text.ts";
 import { VIEWS, type View, viewItems } from "./view.ts";
 
 /** A list that is written already, or one that is yet to be. Either is plain data, which can cross an RPC. */
-export type ListOutput = Uint8Array | UnwrittenList | PlainText;
+export type ListOutput = Uint8Array | UnwrittenList;
 
 interface UnwrittenList {
   /** There is at least one. */
@@ -45,15 +44,13 @@ export function listOutput(store: ItemStore, form: OutputForm, coding: Coding, b
 }
 
 export function isListOutput(value: unknown): value is ListOutput {
-  if (value instanceof Uint8Array || (isObject(value) && value.text instanceof Uint8Array)) return true;
+  if (value instanceof Uint8Array) return true;
   return isObject(value) && Array.isArray(value.blocks) && value.blocks[0]?.bytes instanceof Uint8Array;
 }
 
 export function* listPieces(output: ListOutput): Generator<Uint8Array> {
   if (output instanceof Uint8Array) {
     for (let at = 0; at < output.length; at += PIECE_BYTES) yield output.subarray(at, at + PIECE_BYTES);
-  } else if ("text" in output) {
-    yield* plainTextPieces(output, PIECE_BYTES);
   } else {
     const coding = { codePage: codePageNamed(output.codepage), image: undefined };
     yield* writePieces(output.blocks, output.form, coding, Budget.UNLIMITED);

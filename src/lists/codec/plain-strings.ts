@@ -2,7 +2,7 @@
 // These loops take a whole run of such elements, eight bytes a step, and leave anything else to the scanner.
 import { type Translation, translateWord } from "../../bytes/translate.ts";
 import { BLOCK_BYTES, type Block, OFFSET_BYTES } from "../store/block.ts";
-import { addSpan, type Spans } from "./spans.ts";
+import { addSpan, addSpans, type Spans } from "./spans.ts";
 
 export const QUOTE = 0x22;
 export const COMMA = 0x2c;
@@ -21,6 +21,21 @@ const scratch: Block = {
 };
 const scratchView = new DataView(scratch.bytes.buffer);
 
+/**
+ * Finds plain strings that follow an element's end at `at` in a row, counting from `origin`. It may stop at any of them.
+ * The result is valid only until the next call.
+ */
+export type BulkScan = (json: Uint8Array, at: number, origin: number) => Spans;
+
+let bulkScan: BulkScan | undefined;
+/** A bulk scan costs as much as several strings do, so it is spent only on a run that has proved to be long. */
+const MIN_BULK_RUN = 8;
+
+/** For a host that has a faster way to scan than these loops. The results are the same. */
+export function useBulkScan(scan: BulkScan | undefined): void {
+  bulkScan = scan;
+}
+
 export function isWhiteSpace(byte: number): boolean {
   return byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
 }
@@ -38,14 +53,21 @@ export function endOfPlainText(json: DataView, at: number): number {
 }
 
 /** The end of the run at `start`, a quote. Adds its strings to `spans`, counting from `origin`. */
-export function skipPlainStrings(json: DataView, start: number, spans: Spans, origin: number): number {
-  const length = json.byteLength;
+export function skipPlainStrings(
+  bytes: Uint8Array,
+  json: DataView,
+  start: number,
+  spans: Spans,
+  origin: number,
+): number {
+  const { length } = bytes;
   let end = start;
-  for (let quote = start; quote >= 0; quote = nextString(json, end, length)) {
+  for (let quote = start, taken = 1; quote >= 0; quote = nextString(json, end, length), taken++) {
     const at = endOfPlainText(json, quote + 1);
     if (at === length || json.getUint8(at) !== QUOTE) break;
     addSpan(spans, quote + 1 - origin, at - origin);
-    end = at + 1;
+    if (bulkScan && taken >= MIN_BULK_RUN) addSpans(spans, bulkScan(bytes, at + 1, origin));
+    end = origin + spans.ends[spans.count - 1] + 1;
   }
   return end;
 }

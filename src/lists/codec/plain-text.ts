@@ -10,19 +10,12 @@ import { LF, plainLines } from "./line-reader.ts";
 import { COMMA, QUOTE } from "./plain-strings.ts";
 import type { Spans } from "./spans.ts";
 
-/** Items that can be written in `form` as they are, in the order of `spans`. */
+/** Items that can be written in `form` as they are. */
 export interface PlainText {
   readonly text: Uint8Array;
   readonly spans: Spans;
   readonly form: "text" | "lines";
 }
-
-/** Items are copied this many bytes a step, and the last step may run over. */
-const STEP_BYTES = 16;
-
-/** Kept, so that the reads of `prefetch` are not optimised away. */
-const prefetched = new Uint8Array(1);
-const PREFETCH_ITEMS = 64;
 
 /** The items of a body, if it has some and all of them can go into a reply in `form` unchanged. */
 export function plainTextOf(body: ListBody, form: OutputForm): PlainText | undefined {
@@ -44,64 +37,59 @@ function plainElements(json: Uint8Array): Spans | undefined {
   return spans;
 }
 
-/** The list as a JSON array or as lines, in pieces of about `pieceBytes`. */
-export function* plainTextPieces({ text, spans, form }: PlainText, pieceBytes: number): Generator<Uint8Array> {
-  const { starts, ends, count } = spans;
+/**
+ * The items in `order`, as a JSON array or as lines. Each is read where it lies, one after another, and written to its
+ * place: a processor goes on past a write that misses its cache, but it waits for a read.
+ */
+export function writeInOrder({ text, spans, form }: PlainText, order: Uint32Array): Uint8Array {
   const isJson = form === "text";
-  if (isJson) yield Uint8Array.of(OPEN_ARRAY);
-  for (let from = 0, to = 0; from < count; from = to) {
-    let length: number;
-    [to, length] = fillPiece(starts, ends, from, count, isJson ? '"",'.length : 1, pieceBytes);
-    const piece = new Uint8Array(length + STEP_BYTES);
-    copyItems(viewOf(text), starts.subarray(from, to), ends.subarray(from, to), isJson, viewOf(piece));
-    if (isJson && to === count) piece[length - 1] = CLOSE_ARRAY;
-    yield piece.subarray(0, length);
+  // In JSON, the bracket and a quote stand before the first item, and two quotes and a comma between any two.
+  const places = isJson ? placesOf(spans, order, '["'.length, '","'.length) : placesOf(spans, order, 0, 1);
+  const output = new Uint8Array(places[spans.count] - (isJson ? 1 : 0));
+  copyItems(viewOf(text), spans, places, isJson, viewOf(output));
+  if (isJson) [output[0], output[output.length - 1]] = [OPEN_ARRAY, CLOSE_ARRAY];
+  return output;
+}
+
+/** Where each item goes, and last where one more would. */
+function placesOf({ starts, ends, count }: Spans, order: Uint32Array, first: number, gap: number): Uint32Array {
+  const places = new Uint32Array(count + 1);
+  let to = first;
+  for (let rank = 0; rank < count; rank++) {
+    const item = order[rank];
+    places[item] = to;
+    to += ends[item] - starts[item] + gap;
   }
+  places[count] = to;
+  return places;
 }
 
-/** Where a piece that starts with item `from` ends, and its length. Each item takes `frameBytes` beside its own. */
-function fillPiece(
-  starts: Uint32Array,
-  ends: Uint32Array,
-  from: number,
-  count: number,
-  frameBytes: number,
-  pieceBytes: number,
-): [to: number, length: number] {
-  let [to, length] = [from, 0];
-  for (; to < count && length < pieceBytes; to++) length += ends[to] - starts[to] + frameBytes;
-  return [to, length];
-}
-
-function copyItems(source: DataView, starts: Uint32Array, ends: Uint32Array, isJson: boolean, target: DataView): void {
-  const lastStep = source.byteLength - STEP_BYTES;
-  for (let index = 0, to = 0; index < starts.length; index++) {
-    if (index % PREFETCH_ITEMS === 0) prefetch(source, starts, ends, index);
-    const end = ends[index];
-    let from = starts[index];
-    if (isJson) target.setUint8(to++, QUOTE);
+/** Doubles are the widest unit that V8 moves without allocating. Eight ASCII bytes are never a NaN, which might change. */
+function copyItems(
+  source: DataView,
+  { starts, ends, count }: Spans,
+  places: Uint32Array,
+  isJson: boolean,
+  target: DataView,
+): void {
+  for (let item = 0; item < count; item++) {
+    const end = ends[item];
+    let from = starts[item];
+    let to = places[item];
     const after = to + end - from;
-    if (end <= lastStep) {
-      for (; from < end; from += 16, to += 16) {
-        target.setBigInt64(to, source.getBigInt64(from, true), true);
-        target.setBigInt64(to + 8, source.getBigInt64(from + 8, true), true);
-      }
-    } else {
+    if (isJson) target.setUint8(to - 1, QUOTE);
+    if (end - from < 16) {
       while (from < end) target.setUint8(to++, source.getUint8(from++));
+    } else {
+      for (; from + 16 < end; from += 16, to += 16) {
+        target.setFloat64(to, source.getFloat64(from, true), true);
+        target.setFloat64(to + 8, source.getFloat64(from + 8, true), true);
+      }
+      // The last step overlaps the one before, so as not to run over into another item.
+      target.setFloat64(after - 16, source.getFloat64(end - 16, true), true);
+      target.setFloat64(after - 8, source.getFloat64(end - 8, true), true);
     }
-    to = after;
-    if (isJson) target.setUint8(to++, QUOTE);
-    target.setUint8(to++, isJson ? COMMA : LF);
+    if (isJson) target.setUint16(after, (QUOTE << 8) | COMMA);
+    else target.setUint8(after, LF);
   }
-}
-
-/** Sorted items lie all over the body. Reads in a tight loop wait for memory together, and copies would one by one. */
-function prefetch(source: DataView, starts: Uint32Array, ends: Uint32Array, first: number): void {
-  let seen = 0;
-  for (let index = first, stop = Math.min(first + PREFETCH_ITEMS, starts.length); index < stop; index++) {
-    const start = starts[index];
-    const last = ends[index] - 1;
-    if (start <= last) seen |= source.getUint8(start) | source.getUint8((start + last) >>> 1) | source.getUint8(last);
-  }
-  prefetched[0] = seen;
 }

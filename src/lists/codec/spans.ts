@@ -12,9 +12,16 @@ export function emptySpans(): Spans {
 }
 
 export function addSpan(spans: Spans, start: number, end: number): void {
-  if (spans.count === spans.starts.length) grow(spans);
+  if (spans.count === spans.starts.length) grow(spans, spans.count + 1);
   spans.starts[spans.count] = start;
   spans.ends[spans.count++] = end;
+}
+
+export function addSpans(spans: Spans, { starts, ends, count }: Spans): void {
+  if (spans.count + count > spans.starts.length) grow(spans, spans.count + count);
+  spans.starts.set(starts.subarray(0, count), spans.count);
+  spans.ends.set(ends.subarray(0, count), spans.count);
+  spans.count += count;
 }
 
 export function longestSpan({ starts, ends, count }: Spans): number {
@@ -23,9 +30,9 @@ export function longestSpan({ starts, ends, count }: Spans): number {
   return longest;
 }
 
-function grow(spans: Spans): void {
-  checkLimit("listItems", spans.count + 1);
-  const size = Math.min(4 * spans.count, LIMITS.listItems.allowed);
+function grow(spans: Spans, count: number): void {
+  checkLimit("listItems", count);
+  const size = Math.min(Math.max(count, 4 * spans.starts.length), LIMITS.listItems.allowed);
   for (const table of ["starts", "ends"] as const) {
     const larger = new Uint32Array(size);
     larger.set(spans[table]);

@@ -60,14 +60,14 @@ export function sortItems(
   return gatherRows(items, sortedOrder(count, columns));
 }
 
-/** The spans of some ASCII text, in the order that its items have in a code page. The keys must be plain characters. */
-export function sortSpans(
+/** The order that the items of some ASCII text have in a code page. The keys must be plain characters. */
+export function orderOfSpans(
   text: Uint8Array,
   { starts, ends, count }: Spans,
   keys: readonly SortKey[],
   codePage: CodePage,
   budget: Budget,
-): Spans {
+): Uint32Array {
   budget.spend(workOfSort(keys, count, text.length));
   const rows = {
     buffers: [viewOf(text)],
@@ -76,17 +76,10 @@ export function sortSpans(
     ends,
     translation: codePage.fromAscii,
   };
-  const order = sortedOrder(
+  return sortedOrder(
     count,
     keys.map(({ offset, length, descending }) => ({ rows, offset, length, pad: codePage.blank, descending })),
   );
-  return { starts: inOrder(starts, order), ends: inOrder(ends, order), count };
-}
-
-function inOrder(values: Uint32Array, order: Uint32Array): Uint32Array {
-  const ordered = new Uint32Array(order.length);
-  for (let place = 0; place < order.length; place++) ordered[place] = values[order[place]];
-  return ordered;
 }
 
 function workOfSort(keys: readonly SortKey[], count: number, byteLength: number): number {

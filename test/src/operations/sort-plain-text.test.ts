@@ -8,11 +8,12 @@ import { refusal } from "./run.ts";
 const utf8 = (text) => new TextEncoder().encode(text);
 const piecesOf = ({ fields, body }) => (body ? listPieces(body) : jsonPieces(fields));
 const textOf = (reply) => new Blob([...piecesOf(reply)]).text();
-const tookShortcut = ({ fields, body }) => "spans" in (body ?? fields.result ?? fields.list);
+/** The method leaves a list of this length in its blocks. */
+const tookShortcut = ({ fields, body }) => (body ?? fields.result ?? fields.list) instanceof Uint8Array;
 
 /** Enough items for the shortcut. Many are equal in their keys, and some are short or empty. */
 const lists = fc
-  .array(fc.string({ unit: fc.constantFrom(..."aZ0 [~"), maxLength: 9 }), { minLength: 2, maxLength: 30 })
+  .array(fc.string({ unit: fc.constantFrom(..."aZ0 [~"), maxLength: 35, size: "max" }), { minLength: 2, maxLength: 30 })
   .map((stems) =>
     Array.from({ length: 4000 }, (_, n) => stems[n % stems.length] + (n % 5 ? `${n}`.padStart(90 + (n % 17)) : "")),
   );
