@@ -102,7 +102,7 @@ export function limitExceeded(limit: LimitName, actual: number, allowed: number 
   return new ZaplistError("limit-exceeded", detail, { limit, actual, allowed });
 }
 
-/** Refuses `actual` if it is past the limit. Call this before allocating. */
+/** Refuses `actual` if it is past the limit. Call this before allocating. A hot loop gives `allowed`, to spare the look-up. */
 export function checkLimit(limit: LimitName, actual: number, allowed: number = LIMITS[limit].allowed): void {
   if (actual > allowed) throw limitExceeded(limit, actual, allowed);
 }

@@ -41,7 +41,8 @@ export async function* bodyChunks(
   const reserve: Reserve = (bytes) => lease.reserve(weight * bytes);
 
   const reads = timedReads(request.body, lease, Math.min(length || CHUNK_BYTES, CHUNK_BYTES));
-  const chunks = length === undefined ? copied(reads, reserve, limit, allowed) : inOneBuffer(reads, reserve, length);
+  const chunks =
+    length === undefined ? copied(reads, reserve, limit, allowed) : inOneBuffer(reads, reserve, lease, length);
   if (!coding) return yield* chunks;
   yield await decodeWithin(await collect(chunks), coding, lease, weight, limit, allowed);
 }
@@ -81,6 +82,7 @@ async function* copied(
 async function* inOneBuffer(
   reads: AsyncIterable<Uint8Array>,
   reserve: Reserve,
+  lease: Lease,
   length: number,
 ): AsyncGenerator<Uint8Array> {
   const early: Uint8Array[] = [];
@@ -95,7 +97,7 @@ async function* inOneBuffer(
       continue;
     }
     if (!whole) await reserve(length);
-    whole ??= new Uint8Array(length);
+    whole ??= lease.allocate(length);
     for (const piece of [...early.splice(0), read]) {
       whole.set(piece, filled);
       yield whole.subarray(filled, filled + piece.length);

@@ -1,4 +1,5 @@
 // One request's hold on the isolate's memory, which it keeps only for as long as its client keeps moving.
+import { free } from "../../src/bytes/arrays.ts";
 import { ZaplistError } from "../../src/errors.ts";
 import type { Claim, MemoryPool } from "./memory-pool.ts";
 
@@ -18,6 +19,7 @@ export class Lease {
   readonly #request: Request;
   #timer: number | null = null;
   #lagMs = 0;
+  #buffer: Uint8Array | undefined;
 
   constructor(pool: MemoryPool, tenant: string, request: Request) {
     this.#pool = pool;
@@ -71,7 +73,14 @@ export class Lease {
     this.#claim.isSlow = false;
   }
 
+  /** A buffer that is freed on release, so that the next request does not meet it as garbage. */
+  allocate(length: number): Uint8Array {
+    this.#buffer = new Uint8Array(length);
+    return this.#buffer;
+  }
+
   release(): void {
+    if (this.#buffer) free(this.#buffer);
     clearInterval(this.#timer);
     this.#pool.release(this.#claim);
   }

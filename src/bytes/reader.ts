@@ -36,6 +36,18 @@ class Pieces {
     this.count++;
   }
 
+  /** Adds `count` pieces of one length, each `stride` bytes after the one before. */
+  addEvenlySpaced(fileOffset: number, length: number, count: number, stride: number): void {
+    const end = this.count + count;
+    while (end >= this.starts.length) this.#grow();
+    const { starts, fileOffsets } = this;
+    for (let n = this.count, start = starts[n]; n < end; n++, fileOffset += stride) {
+      fileOffsets[n] = fileOffset;
+      starts[n + 1] = start += length;
+    }
+    this.count = end;
+  }
+
   /** The piece that holds `position`, or the last one for a position past the end. */
   find(position: number): number {
     const { starts } = this;
@@ -45,8 +57,8 @@ class Pieces {
   }
 
   #grow(): void {
-    checkLimit("filePieces", this.count + 1);
-    const larger = new Pieces(Math.min(4 * (this.count + 1), LIMITS.filePieces.allowed));
+    checkLimit("filePieces", this.starts.length);
+    const larger = new Pieces(Math.min(4 * this.starts.length, LIMITS.filePieces.allowed));
     larger.starts.set(this.starts);
     larger.fileOffsets.set(this.fileOffsets);
     [this.starts, this.fileOffsets] = [larger.starts, larger.fileOffsets];
@@ -212,10 +224,8 @@ export class Reader {
 
   #addRun(pieces: Pieces, { at, length, count }: SpanRun, stride: number): void {
     const first = this.#contiguousOffset(at, (count - 1) * stride + length);
-    for (let n = 0; n < count; n++) {
-      if (first === undefined) this.#addSpan(pieces, at + n * stride, length);
-      else if (length > 0) pieces.add(first + n * stride, length);
-    }
+    if (first === undefined) for (let n = 0; n < count; n++) this.#addSpan(pieces, at + n * stride, length);
+    else if (length > 0) pieces.addEvenlySpaced(first, length, count, stride);
   }
 
   #addSpan(pieces: Pieces, at: number, length: number): void {

@@ -113,7 +113,7 @@ function asciiLineStarts(bytes: Uint8Array): Uint32Array | undefined {
   for (let at = nextUnusual(view, 0, end); at < end; at = nextUnusual(view, at + 1, end)) {
     const code = bytes[at];
     if (code === 0 || code >= 0x80 || (code === CARRIAGE_RETURN && bytes[at + 1] !== LINE_FEED)) return undefined;
-    if (code === LINE_FEED && starts.push(at + 1) > allowed) checkLimit("deckCards", starts.length);
+    if (code === LINE_FEED) checkLimit("deckCards", starts.push(at + 1), allowed);
   }
   // One long line may be fixed records.
   return starts.push(end) > 2 ? new Uint32Array(starts) : undefined;

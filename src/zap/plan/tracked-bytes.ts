@@ -14,6 +14,10 @@ export class TrackedBytes {
   /** What each byte lies in: a number that the caller gives to each library. Not there while all lie in space 0. */
   #spaces: Uint32Array | undefined;
   #bySpace: Map<number, number[]> | undefined;
+  /** Above every offset so far. A deck that goes up through its module needs no look-up, and so fills no table. */
+  #end = 0;
+  /** How many of the bytes are in the table. */
+  #indexed = 0;
   /** A hash table with chaining. It holds numbers plus one, so that it needs no filling. */
   readonly #buckets: Int32Array;
   readonly #next: Int32Array;
@@ -42,6 +46,8 @@ export class TrackedBytes {
   }
 
   find(space: number, offset: number): number {
+    if (offset >= this.#end) return NONE;
+    while (this.#indexed < this.count) this.#index(this.#indexed++);
     let byte = this.#buckets[this.#bucketOf(space, offset)] - 1;
     while (byte !== NONE && (this.offset[byte] !== offset || this.#spaceOf(byte) !== space))
       byte = this.#next[byte] - 1;
@@ -54,14 +60,12 @@ export class TrackedBytes {
     if (found !== NONE) return found;
     const byte = this.count++;
     if (byte === this.offset.length) checkLimit("zappedBytes", this.count);
-    const bucket = this.#bucketOf(space, offset);
     if (space !== 0) {
       this.#spaces ??= new Uint32Array(this.offset.length);
       this.#spaces[byte] = space;
     }
     this.offset[byte] = offset;
-    this.#next[byte] = this.#buckets[bucket];
-    this.#buckets[bucket] = byte + 1;
+    this.#end = Math.max(this.#end, offset + 1);
     return byte;
   }
 
@@ -75,6 +79,12 @@ export class TrackedBytes {
     const [first] = files;
     if (spaces) for (let byte = 0; byte < count; byte++) inFile[byte] = files[spaces[byte]]?.[offset[byte]] ?? 0;
     else if (first) for (let byte = 0; byte < count; byte++) inFile[byte] = first[offset[byte]];
+  }
+
+  #index(byte: number): void {
+    const bucket = this.#bucketOf(this.#spaceOf(byte), this.offset[byte]);
+    this.#next[byte] = this.#buckets[bucket];
+    this.#buckets[bucket] = byte + 1;
   }
 
   #spaceOf(byte: number): number {
