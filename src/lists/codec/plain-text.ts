@@ -7,7 +7,7 @@ import type { ListBody, TextBody } from "./body-forms.ts";
 import { hasJsonBrackets } from "./json-object.ts";
 import { CLOSE_ARRAY, JsonScanner, OPEN_ARRAY } from "./json-scanner.ts";
 import { LF, plainLines } from "./line-reader.ts";
-import { COMMA, QUOTE } from "./plain-strings.ts";
+import { COMMA } from "./plain-strings.ts";
 import type { Spans } from "./spans.ts";
 
 /** Items that can be written in `form` as they are. */
@@ -43,53 +43,61 @@ function plainElements(json: Uint8Array): Spans | undefined {
  */
 export function writeInOrder({ text, spans, form }: PlainText, order: Uint32Array): Uint8Array {
   const isJson = form === "text";
-  // In JSON, the bracket and a quote stand before the first item, and two quotes and a comma between any two.
-  const places = isJson ? placesOf(spans, order, '["'.length, '","'.length) : placesOf(spans, order, 0, 1);
-  const output = new Uint8Array(places[spans.count] - (isJson ? 1 : 0));
-  copyItems(viewOf(text), spans, places, isJson, viewOf(output));
+  // An item of JSON is copied with its quotes.
+  const margin = isJson ? 1 : 0;
+  const places = placesOf(spans, order, margin, 2 * margin + 1);
+  const output = new Uint8Array(places[spans.count]);
+  copyItems(viewOf(text), spans, margin, viewOf(output), places, isJson ? COMMA : LF);
+  // The closing bracket takes the place of the last comma.
   if (isJson) [output[0], output[output.length - 1]] = [OPEN_ARRAY, CLOSE_ARRAY];
   return output;
 }
 
-/** Where each item goes, and last where one more would. */
-function placesOf({ starts, ends, count }: Spans, order: Uint32Array, first: number, gap: number): Uint32Array {
+/** Where each item goes, and last where they all end. Each takes `extra` bytes beyond its span. */
+function placesOf({ starts, ends, count }: Spans, order: Uint32Array, first: number, extra: number): Uint32Array {
   const places = new Uint32Array(count + 1);
   let to = first;
   for (let rank = 0; rank < count; rank++) {
     const item = order[rank];
     places[item] = to;
-    to += ends[item] - starts[item] + gap;
+    to += ends[item] - starts[item] + extra;
   }
   places[count] = to;
   return places;
 }
 
-/** Doubles are the widest unit that V8 moves without allocating. Eight ASCII bytes are never a NaN, which might change. */
 function copyItems(
   source: DataView,
-  { starts, ends, count }: Spans,
-  places: Uint32Array,
-  isJson: boolean,
+  spans: Spans,
+  margin: number,
   target: DataView,
+  places: Uint32Array,
+  separator: number,
 ): void {
+  const { starts, ends, count } = spans;
   for (let item = 0; item < count; item++) {
-    const end = ends[item];
-    let from = starts[item];
-    let to = places[item];
-    const after = to + end - from;
-    if (isJson) target.setUint8(to - 1, QUOTE);
-    if (end - from < 16) {
-      while (from < end) target.setUint8(to++, source.getUint8(from++));
-    } else {
-      for (; from + 16 < end; from += 16, to += 16) {
-        target.setFloat64(to, source.getFloat64(from, true), true);
-        target.setFloat64(to + 8, source.getFloat64(from + 8, true), true);
-      }
-      // The last step overlaps the one before, so as not to run over into another item.
-      target.setFloat64(after - 16, source.getFloat64(end - 16, true), true);
-      target.setFloat64(after - 8, source.getFloat64(end - 8, true), true);
-    }
-    if (isJson) target.setUint16(after, (QUOTE << 8) | COMMA);
-    else target.setUint8(after, LF);
+    const from = starts[item] - margin;
+    const length = ends[item] + margin - from;
+    const to = places[item];
+    copyAscii(source, from, length, target, to);
+    target.setUint8(to + length, separator);
+  }
+}
+
+/**
+ * Doubles are the widest unit that V8 moves without allocating, and eight ASCII bytes are never a NaN, which might change
+ * on the way. The last step overlaps the one before, so as not to run over into another item.
+ */
+function copyAscii(source: DataView, from: number, length: number, target: DataView, to: number): void {
+  if (length < 16) {
+    for (let at = 0; at < length; at++) target.setUint8(to + at, source.getUint8(from + at));
+    return;
+  }
+  for (let next = 0; next < length; next += 16) {
+    const at = Math.min(next, length - 16);
+    const low = source.getFloat64(from + at, true);
+    const high = source.getFloat64(from + at + 8, true);
+    target.setFloat64(to + at, low, true);
+    target.setFloat64(to + at + 8, high, true);
   }
 }

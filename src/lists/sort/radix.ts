@@ -15,6 +15,8 @@ export interface KeyColumn {
 const WORD_BYTES = 4;
 /** Up to here, counting 256 buckets costs more than it saves. */
 const INSERTION_SORT_ITEMS = 40;
+/** From here, two passes over 65,536 buckets cost less than four over 256. */
+const WIDE_DIGIT_ITEMS = 30_000;
 /** The word of a key whose rest is all pad. The words next to it are for those below and above. */
 const ONLY_PAD = 1;
 
@@ -35,7 +37,7 @@ interface Run {
   readonly depth: number;
 }
 
-const buckets = new Uint32Array(256);
+const byteBuckets = new Uint32Array(256);
 
 /**
  * The item numbers, from 0, in the stable order of `columns`.
@@ -162,13 +164,16 @@ function insertionSort({ order, words }: Table, { from, to }: Run): void {
   }
 }
 
-/** One stable pass for each byte in which the words differ, the lowest first. */
+/** One stable pass for each digit in which the words differ, the lowest first. */
 function radixSort(table: Table, spare: Table, run: Run, differing: number): void {
+  const digitBits = run.to - run.from < WIDE_DIGIT_ITEMS ? 8 : 16;
+  const buckets = digitBits === 8 ? byteBuckets : new Uint32Array(1 << digitBits);
   let [source, target] = [table, spare];
-  for (let shift = 0; shift < 32; shift += 8) {
-    if (((differing >>> shift) & 0xff) === 0) continue;
-    countBytes(source.words, run, shift);
-    distribute(source, target, run, shift);
+  for (let shift = 0; shift < 32; shift += digitBits) {
+    if (((differing >>> shift) & (buckets.length - 1)) === 0) continue;
+    countDigits(source.words, run, shift, buckets);
+    toStarts(buckets, run.from);
+    distribute(source, target, run, shift, buckets);
     [source, target] = [target, source];
   }
   if (source === table) return;
@@ -176,20 +181,32 @@ function radixSort(table: Table, spare: Table, run: Run, differing: number): voi
   table.words.set(source.words.subarray(run.from, run.to), run.from);
 }
 
-function countBytes(words: Uint32Array, { from, to }: Run, shift: number): void {
-  buckets.fill(0);
-  for (let place = from; place < to; place++) buckets[(words[place] >>> shift) & 0xff]++;
+function countDigits(words: Uint32Array, { from, to }: Run, shift: number, buckets: Uint32Array): void {
+  const mask = buckets.fill(0).length - 1;
+  for (let place = from; place < to; place++) buckets[(words[place] >>> shift) & mask]++;
 }
 
-function distribute({ order, words }: Table, target: Table, { from, to }: Run, shift: number): void {
-  for (let byte = 0, start = from; byte < buckets.length; byte++) {
-    const size = buckets[byte];
-    buckets[byte] = start;
-    start += size;
+function toStarts(counts: Uint32Array, first: number): void {
+  for (let digit = 0, start = first; digit < counts.length; digit++) {
+    const count = counts[digit];
+    counts[digit] = start;
+    start += count;
   }
+}
+
+function distribute(
+  { order, words }: Table,
+  target: Table,
+  { from, to }: Run,
+  shift: number,
+  starts: Uint32Array,
+): void {
+  const { order: newOrder, words: newWords } = target;
+  const mask = starts.length - 1;
   for (let place = from; place < to; place++) {
-    const next = buckets[(words[place] >>> shift) & 0xff]++;
-    target.words[next] = words[place];
-    target.order[next] = order[place];
+    const word = words[place];
+    const next = starts[(word >>> shift) & mask]++;
+    newWords[next] = word;
+    newOrder[next] = order[place];
   }
 }
