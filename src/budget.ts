@@ -1,4 +1,4 @@
-import { checkLimit } from "./limits.ts";
+import { checkLimit, LIMITS } from "./limits.ts";
 
 /** The work that a request has done, as plain data. */
 export interface Spent {
@@ -41,7 +41,7 @@ export class Budget {
 
   /** Refuses to go on if `bytes` more would not fit in memory. Call this before allocating. */
   checkRoom(bytes: number): void {
-    this.#check("workingBytes", this.#held + bytes);
+    this.#check("workingBytes", this.#held + bytes, LIMITS.workingBytes.allowed);
   }
 
   /** Counts bytes that stay in memory or, when negative, that were let go. */
@@ -53,7 +53,7 @@ export class Budget {
   /** Counts work, in units of one byte read or written. Stores count their own scans and edits. */
   spend(bytes: number): void {
     this.#work += bytes;
-    this.#check("workBytes", this.#work);
+    this.#check("workBytes", this.#work, LIMITS.workBytes.allowed);
   }
 
   /** Counts the steps of a SOUL program. */
@@ -71,6 +71,6 @@ export class Budget {
   /** Counts bytes that go into the reply. */
   emit(bytes: number): void {
     this.#output += bytes;
-    this.#check("outputBytes", this.#output);
+    this.#check("outputBytes", this.#output, LIMITS.outputBytes.allowed);
   }
 }

@@ -1,6 +1,6 @@
 import { Budget } from "../../budget.ts";
 import { lastAtOrBefore } from "../../bytes/arrays.ts";
-import { checkLimit } from "../../limits.ts";
+import { checkLimit, LIMITS } from "../../limits.ts";
 import {
   BLOCK_BYTES,
   type Block,
@@ -53,7 +53,7 @@ export class MemoryStore extends ItemStore {
       super.push(item);
       return;
     }
-    checkLimit("listItems", this.count + 1);
+    checkLimit("listItems", this.count + 1, LIMITS.listItems.allowed);
     this.budget.spend(WORK_PER_END_EDIT + item.length);
     this.budget.hold(item.length + OFFSET_BYTES);
     if (this.#appendedBytes + item.length + OFFSET_BYTES > BLOCK_BYTES) this.#flush();
