@@ -18,7 +18,8 @@ export function readBody(request: Request, limit: LimitName = "bodyBytes"): Prom
   const length = statedLength(request);
   // Reading piece by piece also refuses what is past the limit.
   if (!isSmallBody(request, length) || length > LIMITS[limit].allowed) return collect(bodyChunks(request, limit));
-  return request.bytes().catch(brokenOff);
+  // In workerd, `bytes` would add a fifteenth to the time of a small call.
+  return request.arrayBuffer().then((buffer) => new Uint8Array(buffer), brokenOff);
 }
 
 /** A request's body, decoded, piece by piece. Past the limit it is refused: unread if its length is stated. */
