@@ -4,7 +4,7 @@ import { toUtf8 } from "../../src/bytes/text.ts";
 import { attempt, quote, ZaplistError } from "../../src/errors.ts";
 import type { ListBody, ListForm } from "../../src/lists/codec/body-forms.ts";
 import { isJson, isJsonObjectWith, type JsonObject } from "../../src/lists/codec/json-object.ts";
-import { JsonScanner, OPEN_ARRAY } from "../../src/lists/codec/json-scanner.ts";
+import { JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from "../../src/lists/codec/json-scanner.ts";
 import { LF } from "../../src/lists/codec/line-reader.ts";
 import { archiveKind, withAdvice } from "../../src/lists/codec/recognize.ts";
 import { variableFormatOf } from "../../src/lists/codec/records.ts";
@@ -70,11 +70,11 @@ function isUnlabelledRecords(bytes: Uint8Array, { type, charset }: ContentType, 
   if (type !== CURL_TYPE && (type !== "" || bytes.length === 0)) return false;
   const utf8 = attempt(() => toUtf8(bytes, charset));
   // What starts as a JSON object is one with a mistake, and must not be cut into records.
-  return utf8 instanceof ZaplistError || !(isJson(utf8) || (utf8[0] === 0x7b && utf8[1] === 0x22));
+  return utf8 instanceof ZaplistError || !(isJson(utf8) || (utf8[0] === OPEN_OBJECT && utf8[1] === 0x22));
 }
 
 function interpretJson(utf8: Uint8Array, { isList }: Expected): Received {
-  if (new JsonScanner(utf8).peek() === OPEN_ARRAY) return { list: { json: utf8 } };
+  if (utf8[0] !== OPEN_OBJECT && new JsonScanner(utf8).peek() === OPEN_ARRAY) return { list: { json: utf8 } };
   return { fields: jsonObjectOf(utf8, (path) => path.length === 1 && isList(path[0])) };
 }
 

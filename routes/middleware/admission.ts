@@ -57,8 +57,11 @@ export function reserveReply(c: Context<AppEnv>, bytes: number): Promise<void> {
 /** Hands the lease to a streamed reply, which releases it with its last byte or when it breaks. */
 export function admitReply(c: Context<AppEnv>): void {
   const body = streamedBodyOf(c.res);
-  if (c.req.method === "HEAD") body?.end();
-  if (!body || c.req.method === "HEAD") return;
+  if (!body) return;
+  if (c.req.method === "HEAD") {
+    body.end();
+    return;
+  }
   const { usage } = c.var;
   const lease = leaseFor(c);
   if (body.heldBytes > SMALL_REPLY_BYTES && !lease.tryReserve(body.heldBytes)) {

@@ -28,7 +28,7 @@ function withPipeline(pattern: string, route: Route): Route {
     try {
       checkOpenServer(c, isAllowedOrigin);
       if (!isApi) c.res = await route(c);
-      else if (isAllowedOrigin && c.req.method === "OPTIONS") c.res = await preflightResponse(c);
+      else if (isAllowedOrigin && usage.method === "OPTIONS") c.res = await preflightResponse(c);
       else {
         const known = authenticate(c);
         const caller = known instanceof Promise ? await known : known;
@@ -46,7 +46,7 @@ function withPipeline(pattern: string, route: Route): Route {
     }
     endAdmission(c);
     if (c.get("caller")) c.res.headers.set("Vary", "Accept");
-    if (isApi && isAllowedOrigin && c.req.method !== "OPTIONS") await addCorsHeaders(c);
+    if (isApi && isAllowedOrigin && usage.method !== "OPTIONS") await addCorsHeaders(c);
     endRequest(c, usage);
     return c.res;
   };

@@ -28,7 +28,7 @@ interface Ending {
 export function beginRequest(c: Context<AppEnv>, pattern: string): RequestUsage {
   const given = c.req.raw.headers.get(REQUEST_ID_HEADER);
   const requestId = given !== null && PLAIN_ID.test(given) ? given : crypto.randomUUID();
-  const usage = new RequestUsage(requestId, c.req.path, pattern);
+  const usage = new RequestUsage(requestId, c.req, pattern);
   c.set("usage", usage);
   return usage;
 }
@@ -66,8 +66,7 @@ function brokenEnding(breakage: Breakage): Ending {
 
 /** The line has no query, header or detail: they can hold a token or list data. */
 function logRequest(c: Context<AppEnv>, usage: RequestUsage, { status, code, broken }: Ending): FinishedRequest {
-  const { requestId, startedAt } = usage;
-  const { method } = c.req;
+  const { requestId, method, startedAt } = usage;
   const caller: Caller | undefined = c.get("caller");
   const path = usage.path.slice(0, MAX_LOGGED_PATH);
   const time = Date.now();

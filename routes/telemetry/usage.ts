@@ -1,5 +1,5 @@
 // Counts what one request uses, for the statistics of its user and namespaces.
-import type { Context } from "hono";
+import type { Context, HonoRequest } from "hono";
 import type { MessageGroup } from "../../durable/tenant/deliveries.ts";
 import type { Caller } from "../../src/caller.ts";
 import type { IssuedMessage } from "../../src/messages/routing.ts";
@@ -26,6 +26,7 @@ const ACTIVITIES = [
 /** What one request did. Routes add to it, and it goes to the outbox when the reply is made. */
 export class RequestUsage extends Tally {
   readonly requestId: string;
+  readonly method: string;
   readonly path: string;
   /** The pattern of its route, such as "/v1/sessions/:id". */
   readonly pattern: string;
@@ -39,9 +40,10 @@ export class RequestUsage extends Tally {
   hasIssuedMessages = false;
   streamedBody: StreamedBody | undefined;
 
-  constructor(requestId: string, path: string, pattern: string) {
+  constructor(requestId: string, { method, path }: Pick<HonoRequest, "method" | "path">, pattern: string) {
     super();
     this.requestId = requestId;
+    this.method = method;
     this.path = path;
     this.pattern = pattern;
   }

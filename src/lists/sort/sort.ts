@@ -38,7 +38,7 @@ export function sortItems(
   budget: Budget,
 ): Block[] {
   const { count, byteLength } = store;
-  const parts = keys.flatMap((key) => keyParts(key, coding));
+  const parts = keyParts(keys, coding);
   const width = parts.reduce((sum, { writer }) => sum + (writer?.width ?? 0), 0);
   checkLimit("sortKeyBytes", count * width);
   budget.checkRoom(byteLength + count * (width + MEMORY_PER_ITEM));
@@ -87,9 +87,13 @@ function workOfSort(keys: readonly SortKey[], count: number, byteLength: number)
   return WORK_PER_ITEM * count + WORK_PER_KEY_BYTE * keyBytes;
 }
 
-function keyParts(key: SortKey, coding: Coding): KeyPart[] {
-  const value = key.format === "CH" ? { key } : { key, writer: keyWriter(key, coding.blankNumbers) };
-  return key.windowed ? [{ key: { ...key, length: 2 }, writer: centuryKeys(key, coding) }, value] : [value];
+function keyParts(keys: readonly SortKey[], coding: Coding): KeyPart[] {
+  const parts: KeyPart[] = [];
+  for (const key of keys) {
+    if (key.windowed) parts.push({ key: { ...key, length: 2 }, writer: centuryKeys(key, coding) });
+    parts.push({ key, writer: key.format === "CH" ? undefined : keyWriter(key, coding.blankNumbers) });
+  }
+  return parts;
 }
 
 /** One byte: 1 for a year of the later century. What is not a year, such as a blank number, goes with the earlier one. */
