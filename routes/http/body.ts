@@ -16,9 +16,10 @@ type Reserve = (bytes: number) => Promise<void>;
 
 export function readBody(request: Request, limit: LimitName = "bodyBytes"): Promise<Uint8Array> {
   const length = statedLength(request);
-  // Reading piece by piece also refuses what is past the limit.
-  if (!isSmallBody(request, length) || length > LIMITS[limit].allowed) return collect(bodyChunks(request, limit));
-  // In workerd, `bytes` would add a fifteenth to the time of a small call.
+  const isAllowed = (length ?? 0) <= LIMITS[limit].allowed;
+  // It is `bodyChunks` that refuses what is past the limit.
+  if (!isAllowed || !isSmallBody(request, length)) return collect(bodyChunks(request, limit));
+  // In workerd, `request.bytes()` would make a small call about 7% slower.
   return request.arrayBuffer().then((buffer) => new Uint8Array(buffer), brokenOff);
 }
 

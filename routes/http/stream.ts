@@ -6,6 +6,8 @@ import { asZaplistError } from "./problem.ts";
 const TEXT = new TextEncoder();
 /** A multiple of 3, so that the pieces join into one base64 text. */
 const BASE64_PIECE_BYTES = 3 * 64 * 1024;
+/** A longer reply is streamed, and so counted against the memory of the isolate. */
+const MAX_WHOLE_BYTES = 256 * 1024;
 const PIECE_BYTES = 512 * 1024;
 
 type Piece = string | Uint8Array;
@@ -116,7 +118,7 @@ export function streamedBodyOf(response: Response): StreamedBody | undefined {
 
 /** A Response copies the bytes that it is given, so long ones go to it piece by piece. */
 export function bodyOf(...parts: readonly Piece[]): BodyInit {
-  if (parts.length === 1 && parts[0].length <= PIECE_BYTES) return parts[0];
+  if (parts.length === 1 && parts[0].length <= MAX_WHOLE_BYTES) return parts[0];
   const encoded = parts.map((part) => (typeof part === "string" ? TEXT.encode(part) : part));
   const length = encoded.reduce((sum, part) => sum + part.length, 0);
   return streamOf(

@@ -34,7 +34,7 @@ export function statedLength({ headers }: Request): number | undefined {
   return header === null ? undefined : Number(header);
 }
 
-export function isSmallBody(request: Request, length: number | undefined): length is number {
+export function isSmallBody(request: Request, length: number | undefined): boolean {
   return length !== undefined && length <= SMALL_BODY_BYTES && !request.headers.has("Content-Encoding");
 }
 

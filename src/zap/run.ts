@@ -19,6 +19,7 @@ import type { Plan } from "./plan/plan.ts";
 import { runReport } from "./report.ts";
 import { checkExpectations, checkSelection } from "./selection.ts";
 import { reportSlips } from "./slips.ts";
+import type { ZapTarget } from "./targets.ts";
 import { undoDeck } from "./undo.ts";
 
 export const ZAP_VERBS = ["verify", "apply", "backout"] as const;
@@ -174,9 +175,11 @@ function patchFiles(
   codePage: CodePage,
 ): ZappedFile[] {
   const modules = new Map<ModuleFile, Set<Module>>();
+  let last: ZapTarget | undefined;
   for (const verdict of plan.verdicts) {
-    if (!isPlaced(verdict) || !plan.actsOn(verdict)) continue;
-    const { file, module } = verdict.target;
+    if (verdict.target === last || !isPlaced(verdict) || !plan.actsOn(verdict)) continue;
+    last = verdict.target;
+    const { file, module } = last;
     if (!modules.get(file)?.add(module)) modules.set(file, new Set([module]));
   }
   const patched = patchUploads(uploads, (file) => {

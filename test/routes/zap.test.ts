@@ -72,14 +72,16 @@ test("verify changes nothing, and backout restores", async () => {
 });
 
 test("a file larger than the pieces that it is read and written in comes back whole", async () => {
-  const bytes = build.counting(1_000_003);
-  const reply = await (
-    await post("/v1/zap/apply", [
-      ["deck", "NAME X\nVER 01 01\nREP 01 FF"],
-      ["module", bytes],
-    ])
-  ).json();
-  expect(changes(bytes, Uint8Array.fromBase64(reply.files[0].base64))).toEqual(["1=255"]);
+  const bytes = build.counting(3_000_003);
+  const parts = [
+    ["deck", "NAME X\nVER 01 01\nREP 01 FF"],
+    ["module", bytes],
+  ];
+  const { files } = await (await post("/v1/zap/apply", parts)).json();
+  const file = await bytesOf(await post("/v1/zap/apply", parts, FILE));
+  for (const zapped of [Uint8Array.fromBase64(files[0].base64), file]) {
+    expect([zapped.length, changes(bytes, zapped)]).toEqual([bytes.length, ["1=255"]]);
+  }
 });
 
 test("Accept picks the report or the file, but return code 8 never gives a file", async () => {

@@ -62,20 +62,20 @@ export class Words {
   }
 
   firstCode(): number {
-    return this.#codes[this.#table[START]];
+    return this.#codes[this.#start(0)];
   }
 
   /** Whether the first or the second word has an ASCII character. */
   holds(character: string): boolean {
-    const end = this.#table[ROW * Math.min(1, this.count - 1) + END];
-    for (let at = this.#table[START]; at < end; at++) if (this.#codes[at] === character.charCodeAt(0)) return true;
+    const end = this.#end(Math.min(1, this.count - 1));
+    for (let at = this.#start(0); at < end; at++) if (this.#codes[at] === character.charCodeAt(0)) return true;
     return false;
   }
 
   /** Whether the first word is `verb`, in any case. */
   startsWith(verb: string): boolean {
-    const start = this.#table[START];
-    if (this.#table[END] - start !== verb.length) return false;
+    const start = this.#start(0);
+    if (this.#end(0) - start !== verb.length) return false;
     for (let at = 0; at < verb.length; at++) {
       if ((this.#codes[start + at] & ~LOWER_CASE_BIT) !== verb.charCodeAt(at)) return false;
     }
@@ -83,16 +83,14 @@ export class Words {
   }
 
   text(n: number): string | undefined {
-    return n < this.count
-      ? this.#cards.slice(this.card, this.#table[ROW * n + START], this.#table[ROW * n + END])
-      : undefined;
+    return n < this.count ? this.#cards.slice(this.card, this.#start(n), this.#end(n)) : undefined;
   }
 
   /** Whether word `n` is just `text`, or is lacking as `text` is. */
   equals(n: number, text: string | undefined): boolean {
     if (n >= this.count || text === undefined) return n >= this.count && text === undefined;
-    const start = this.#table[ROW * n + START];
-    if (this.#table[ROW * n + END] - start !== text.length) return false;
+    const start = this.#start(n);
+    if (this.#end(n) - start !== text.length) return false;
     for (let at = 0; at < text.length; at++) if (this.#codes[start + at] !== text.charCodeAt(at)) return false;
     return true;
   }
@@ -110,7 +108,7 @@ export class Words {
 
   /** Writes the bytes of word `n`, which has an even number of hexadecimal digits. */
   copyBytes(n: number, target: Uint8Array, targetStart: number): void {
-    const length = this.#table[ROW * n + DIGITS] >> 1;
+    const length = this.hexDigits(n) >> 1;
     if (length <= VALUE_BYTES) {
       let value = this.#table[ROW * n + VALUE];
       for (let at = length - 1; at >= 0; at--, value >>= 8) target[targetStart + at] = value;
@@ -118,13 +116,21 @@ export class Words {
     }
     const codes = this.#codes;
     const kinds = KINDS;
-    const end = this.#table[ROW * n + END];
-    for (let at = this.#table[ROW * n + START], digits = 0, value = 0; at < end; at++) {
+    const end = this.#end(n);
+    for (let at = this.#start(n), digits = 0, value = 0; at < end; at++) {
       const kind = kinds[codes[at]];
       if (kind === COMMA) continue;
       value = (value << 4) | kind;
       target[targetStart + (digits++ >> 1)] = value;
     }
+  }
+
+  #start(n: number): number {
+    return this.#table[ROW * n + START];
+  }
+
+  #end(n: number): number {
+    return this.#table[ROW * n + END];
   }
 
   #addWord(start: number, end: number, digits: number, value: number): number {

@@ -4,7 +4,7 @@ import { env } from "cloudflare:workers";
 import { afterEach, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { readBody } from "../../../routes/http/body.ts";
 import { createRouter } from "../../../routes/http/router.ts";
-import { streamOf } from "../../../routes/http/stream.ts";
+import { bodyOf, streamOf } from "../../../routes/http/stream.ts";
 import { reserveReply } from "../../../routes/middleware/admission.ts";
 import { MAX_LAG_MS, MAX_SILENCE_MS } from "../../../routes/middleware/lease.ts";
 import { createApp } from "../../../routes/middleware/pipeline.ts";
@@ -22,6 +22,11 @@ function* pieces(failure) {
 
 const routes = createRouter();
 routes.post("/v1/upload", async (c) => c.json((await readBody(c.req.raw)).length));
+let echoed = new Uint8Array();
+routes.post("/v1/echo", async (c) => {
+  echoed = await readBody(c.req.raw);
+  return new Response(bodyOf(echoed));
+});
 routes.get("/v1/reserved", async (c) => {
   await reserveReply(c, ALL);
   return new Response(streamOf(pieces()));
@@ -94,6 +99,14 @@ describe("an upload", () => {
   test.each([0, MiB])("that has sent %i bytes of its 20 MiB holds up nobody", async (bytes) => {
     await beginUpload("a", bytes);
     expect(await (await wholeUpload("b")).json()).toBe(20 * MiB);
+  });
+
+  test("is freed when its reply has been read, and no sooner", async () => {
+    const body = new Uint8Array(2 * MiB).fill(7);
+    const reply = await send("a", "/v1/echo", { method: "POST", body, headers: { "Content-Length": body.length } });
+    let sevens = 0;
+    for await (const piece of reply.body) sevens += piece.filter((byte) => byte === 7).length;
+    expect([sevens, echoed.buffer.detached]).toEqual([body.length, true]);
   });
 
   test("that is reset gives its memory back at once, and is logged as broken", async () => {

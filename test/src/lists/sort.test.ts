@@ -61,6 +61,13 @@ describe("character keys", () => {
     expect(sorted(items, "1,80,D")).toEqual(items.toSorted().reverse());
   });
 
+  test.each([0xffffffff, 0x00ff0ff0, 0xffff0000])("enough for wide digits, with the key bits %i", (mask) => {
+    const keyOf = (at) =>
+      ((Math.imul(at % 30_000, 0x9e3779b1) & mask) >>> 0).toString(16).toUpperCase().padStart(8, "0");
+    const items = numbered(Array.from({ length: 40_000 }, (_, at) => keyOf(at)));
+    expect(sorted(items, "1,4,A").join() === items.toSorted().join()).toBe(true);
+  });
+
   test("keys of a megabyte that differ at the end, among empty items", () => {
     const [low, high] = ["00", "C1"].map((last) => "40".repeat(1_000_000) + last);
     const lengths = sorted([high, ...Array(5000).fill(""), low, `${low}40`], "1,2000000000,A").map(
