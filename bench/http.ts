@@ -58,14 +58,14 @@ export class Peer {
     return Buffer.concat(await this.send("POST", path, body));
   }
 
-  /** Requests a second that wrk gets in two seconds. */
+  /** Requests a second that wrk gets in one second. */
   async rate(path: string, body: Body, connections: number, scriptPath: string): Promise<number> {
     const headers = Object.entries({ ...this.#headers, ...body.headers }).flatMap(([name, value]) => [
       "-H",
       `${name}: ${value}`,
     ]);
     await writeFile(scriptPath, `wrk.method = "POST"\nwrk.body = [==[${Buffer.from(body.bytes)}]==]\n`);
-    const args = ["-t1", `-c${connections}`, "-d2s", "-s", scriptPath, ...headers, this.#url + path];
+    const args = ["-t1", `-c${connections}`, "-d1s", "-s", scriptPath, ...headers, this.#url + path];
     const { stdout } = await promisify(execFile)("wrk", args);
     if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`${path} failed under load:\n${stdout}`);
     return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)?.[1]);

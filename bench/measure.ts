@@ -32,13 +32,13 @@ export interface Baseline extends Goal {
 export const COMPARISON_COLUMNS = ["Work", "Zaplist", "Baseline", "Its figure", "Ratio", "Must", "Aim", "Result"];
 
 export async function compareTimes(work: string, ours: Sample, baseline: Baseline): Promise<void> {
-  const [own, other] = await medians([ours, baseline.sample], 41, 10);
+  const [own, other] = await medians([ours, baseline.sample], 101, 10);
   const cells = [(own / other).toFixed(2), ...judged(own / other, baseline, atMost)];
   printRow([work, `${figure(own)} ms`, baseline.name, `${figure(other)} ms`, ...cells]);
 }
 
 export async function compareRates(work: string, ours: Sample, baselines: readonly Baseline[]): Promise<void> {
-  const [own, ...others] = await medians([ours, ...baselines.map(({ sample }) => sample)], 9, 1);
+  const [own, ...others] = await medians([ours, ...baselines.map(({ sample }) => sample)], 21, 2);
   for (const [n, baseline] of baselines.entries()) {
     const cells = [(own / others[n]).toFixed(2), ...judged(own / others[n], baseline, atLeast)];
     printRow([work, `${figure(own)}/s`, baseline.name, `${figure(others[n])}/s`, ...cells]);

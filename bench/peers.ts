@@ -60,6 +60,13 @@ export async function sorts(zaplist: Peer, bare: Peer): Promise<void> {
   assert.equal(JSON.parse(String(await zaplist.post(path, json))).result.length, ITEMS.length);
   const echo = { name: "bare JSON echo", sample: posting(bare, "/json", json), must: 1.3, aim: 0.8 };
   await compareTimes("Sort 100,000 items, JSON", posting(zaplist, path, json), echo);
+  // One accent is enough to rule out the shortcut for plain ASCII.
+  const accented = jsonBody({ list: ITEMS.with(0, "café") });
+  await compareTimes("Sort 100,000 items, JSON, one not ASCII", posting(zaplist, path, accented), {
+    name: echo.name,
+    sample: posting(bare, "/json", accented),
+    aim: echo.aim,
+  });
   if (!has("sort")) return;
   const sort = { name: "`LC_ALL=C sort`", sample: timed(() => tool("sort")), must: 0.7, aim: 0.4 };
   await compareTimes("Sort 100,000 items, text", posting(zaplist, path, textBody(ITEMS)), sort);
