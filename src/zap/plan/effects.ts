@@ -95,6 +95,14 @@ export class Effects {
     return false;
   }
 
+  /** Whether the file holds all that an effect leaves. */
+  isInPlace(effect: number): boolean {
+    for (let access = this.start[effect]; access < this.start[effect + 1]; access++) {
+      if (this.after[access] !== this.bytes.inFile[this.byte[access]]) return false;
+    }
+    return true;
+  }
+
   /** An effect's accesses, for code that need not be fast. */
   accessesOf(effect: number): number[] {
     return Array.from({ length: this.start[effect + 1] - this.start[effect] }, (_, n) => this.start[effect] + n);

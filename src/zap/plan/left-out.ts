@@ -29,8 +29,7 @@ export function findAppliedLeftOut(
   };
   for (const byte of stacks.keys()) needNext(byte);
   for (let effect = 0; effect < effects.count; effect++) {
-    const isInPlace = (access: number): boolean => effects.after[access] === inFile[effects.byte[access]];
-    if (all.isApplied[effect] && isSelected(effect) && effects.accessesOf(effect).every(isInPlace)) needed.add(effect);
+    if (all.isApplied[effect] && isSelected(effect) && effects.isInPlace(effect)) needed.add(effect);
   }
   // A set's loop also visits what is added on the way.
   for (const effect of needed) {

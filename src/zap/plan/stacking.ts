@@ -47,8 +47,11 @@ export class Stacking {
    */
   findApplied(mayBeApplied: (effect: number) => boolean): this {
     const effects = this.#effects;
+    // In most decks no two zaps share a byte. One that is not in place would then only be put on to be taken off.
+    const sharesBytes = effects.accessCount > effects.bytes.count;
     this.top.fill(NONE);
     for (let effect = 0; effect < effects.count; effect++) {
+      if (!sharesBytes && !effects.isInPlace(effect)) continue;
       const isCandidate = this.relation[effect] === RELATION.FOLLOWS && effects.changesBytes(effect);
       if (isCandidate && mayBeApplied(effect)) this.#putOn(effect);
     }
