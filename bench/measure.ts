@@ -27,12 +27,14 @@ export interface Goal {
 export interface Baseline extends Goal {
   readonly name: string;
   readonly sample: Sample;
+  /** More than usual, for a time that varies much. */
+  readonly rounds?: number;
 }
 
 export const COMPARISON_COLUMNS = ["Work", "Zaplist", "Baseline", "Its figure", "Ratio", "Must", "Aim", "Result"];
 
 export async function compareTimes(work: string, ours: Sample, baseline: Baseline): Promise<void> {
-  const [own, other] = await medians([ours, baseline.sample], 101, 10);
+  const [own, other] = await medians([ours, baseline.sample], baseline.rounds ?? 41, 10);
   const cells = [(own / other).toFixed(2), ...judged(own / other, baseline, atMost)];
   printRow([work, `${figure(own)} ms`, baseline.name, `${figure(other)} ms`, ...cells]);
 }

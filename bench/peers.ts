@@ -50,6 +50,7 @@ export async function zaps(zaplist: Peer, bare: Peer): Promise<void> {
       sample: posting(bare, "/bytes", body),
       must: 1.4,
       aim: 1.1,
+      rounds: 101,
     });
   }
 }
@@ -58,7 +59,7 @@ export async function sorts(zaplist: Peer, bare: Peer): Promise<void> {
   const path = "/v1/stringlist/SortNew?sortOrder=1,80,A";
   const json = jsonBody({ list: ITEMS });
   assert.equal(JSON.parse(String(await zaplist.post(path, json))).result.length, ITEMS.length);
-  const echo = { name: "bare JSON echo", sample: posting(bare, "/json", json), must: 1.3, aim: 0.8 };
+  const echo = { name: "bare JSON echo", sample: posting(bare, "/json", json), must: 1.3, aim: 0.8, rounds: 101 };
   await compareTimes("Sort 100,000 items, JSON", posting(zaplist, path, json), echo);
   // One accent is enough to rule out the shortcut for plain ASCII.
   const accented = jsonBody({ list: ITEMS.with(0, "café") });

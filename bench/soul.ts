@@ -50,7 +50,13 @@ export async function soul(zaplist: Peer): Promise<void> {
     };
     const body = jsonBody({ source });
     const ours = timed(() => zaplist.send("POST", "/v1/soul", body));
-    await compareTimes(`SOUL: a loop of 200,000, ${variables}`, ours, { name: "Python 3", sample, must: 2, aim: 0.5 });
+    await compareTimes(`SOUL: a loop of 200,000, ${variables}`, ours, {
+      name: "Python 3",
+      sample,
+      must: 2,
+      aim: 0.5,
+      rounds: 101,
+    });
   }
   python.stdin.end();
 }
