@@ -10,10 +10,12 @@ import { monitorRoutes } from "./monitor/index.ts";
 import { pageRoutes } from "./pages/index.ts";
 import { serviceRoutes } from "./pages/openapi.ts";
 import { programRoutes } from "./programs/index.ts";
+import { keepListSpecimens } from "./specimens.ts";
 import { storedRoutes } from "./stored/index.ts";
 import { zapRoutes } from "./zap/index.ts";
 
 useBulkScan(simdScan);
+keepListSpecimens();
 
 const GROUPS = [
   zapRoutes,

@@ -23,7 +23,8 @@ import {
 } from "./media-types.ts";
 import { CALL_FIELDS, FormFields } from "./schemas.ts";
 
-type ListRequest = Omit<MethodCall, "method" | "args"> & { readonly args: Record<string, unknown> };
+/** Its `method` is empty, unless it is a call. */
+type ListRequest = MethodCall & { method: string; readonly args: Record<string, unknown> };
 type TextFields = Record<string, string | string[]>;
 
 const LIST_FIELDS = ["list", "codepage", "image", "blankNumbers"];
@@ -55,7 +56,8 @@ export async function readCall(request: Request, method: Method, { stored = fals
     const takesSeveral = typeof value === "string" && TYPES_OF_SEVERAL.includes(parameterOf(method, name)?.type ?? "");
     if (takesSeveral) call.args[name] = [value];
   }
-  return Object.assign(call, { method: method.name });
+  call.method = method.name;
+  return call;
 }
 
 function expectedBy(method: Method, stored: boolean): Expected {
@@ -108,6 +110,7 @@ function interpret(
     args,
     form: fields.view ? undefined : replyForm(request.headers.get("Accept"), body.form, fields),
     warnings: warnings?.length ? warnings : undefined,
+    method: "",
   };
 }
 

@@ -8,12 +8,12 @@ import { diffModules } from "../../src/zap/diff.ts";
 import { lintDeck } from "../../src/zap/lint.ts";
 import { RETURN_CODE } from "../../src/zap/log.ts";
 import { runZaps, ZAP_VERBS } from "../../src/zap/run.ts";
-import { keepSpecimens } from "../../src/zap/specimens.ts";
 import { type AppEnv, uploadLimit } from "../env.ts";
 import { refuse } from "../http/problem.ts";
 import { createRouter, type Route } from "../http/router.ts";
 import { bodyOf } from "../http/stream.ts";
 import { describeRoutes } from "../pages/openapi.ts";
+import { keepZapSpecimens } from "../specimens.ts";
 import { DiffForm, InspectForm, LintForm, readForm, ZapForm } from "./forms.ts";
 import { JSON_TYPE, RETURN_CODE_HEADER, reply, runReply, TEXT_TYPE, wantedType } from "./replies.ts";
 
@@ -37,7 +37,7 @@ function postZap(name: string, route: Route): void {
 for (const verb of ZAP_VERBS) {
   postZap(verb, async (c) => {
     const { deck, module, map, ...options } = await readForm(c, ZapForm);
-    keepSpecimens();
+    keepZapSpecimens();
     const run = runZaps(
       verb,
       { ...options, deck: deck.bytes, modules: module, ...reading(c, map) },

@@ -39,17 +39,20 @@ describe("the log", () => {
   });
 
   test.each([
-    ["true", 21],
+    ["true", 5],
     [undefined, 100],
   ])("under load, with ZAPLIST_LOCAL %s, has every line in order, in %i writes", async (ZAPLIST_LOCAL, writes) => {
     const lines = logged();
     vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 1000 });
     onTestFinished(() => vi.useRealTimers());
     const executionCtx = createExecutionContext();
-    const written = Array.from({ length: 100 }, (_, at) => `line ${at}`);
-    for (const line of written) log({ env: { ZAPLIST_LOCAL }, executionCtx }, line);
+    const written = Array.from({ length: 100 }, (_, at) => ({ time: Date.now(), at }));
+    for (const entry of written) log({ env: { ZAPLIST_LOCAL }, executionCtx }, entry);
     await waitOnExecutionContext(executionCtx);
-    expect([lines().length, lines().join("\n")]).toEqual([writes, written.join("\n")]);
+    expect([lines().length, lines().join("\n")]).toEqual([
+      writes,
+      written.map((entry) => JSON.stringify(entry)).join("\n"),
+    ]);
   });
 
   test("keeps a caller's request id only if it is plain", async () => {
