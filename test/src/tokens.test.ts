@@ -1,6 +1,6 @@
 import { sign } from "hono/jwt";
 import { describe, expect, test } from "vitest";
-import { secretWarnings, signToken, verifyToken } from "../../src/tokens.ts";
+import { knownCaller, secretWarnings, signToken, verifyToken } from "../../src/tokens.ts";
 
 const SECRET = "a secret for these tests, 0123456789";
 const EARLIER = "the secret before that one, 0123456789";
@@ -65,4 +65,14 @@ test.each([
   ["operator", false, false],
 ])("the role %j", async (role, admin, reader) => {
   expect(await check({ role })).toMatchObject({ admin, reader });
+});
+
+test("a checked token is known only while its secret holds, and its claims are checked again", async () => {
+  const signed = await signToken({ tenant: "known", sub: "ANN", exp: 2 ** 32 }, EARLIER);
+  expect(knownCaller(signed, { ZAPLIST_SECRET: EARLIER })).toBeUndefined();
+  const caller = await verifyToken(signed, { ZAPLIST_SECRET: EARLIER });
+  expect(knownCaller(signed, { ZAPLIST_SECRET: EARLIER })).toBe(caller);
+  expect(knownCaller(signed, { ZAPLIST_SECRET: SECRET, ZAPLIST_SECRET_PREVIOUS: EARLIER })).toBe(caller);
+  expect(knownCaller(signed, { ZAPLIST_SECRET: SECRET })).toBeUndefined();
+  expect(() => knownCaller(signed, { ZAPLIST_SECRET: EARLIER, ZAPLIST_AUDIENCE: "other" })).toThrow("not meant for");
 });
