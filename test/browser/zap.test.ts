@@ -35,6 +35,17 @@ test("the sample takes one click, and shows what an apply would change", async (
   await texts(panel(page, "Bytes").locator(".line.after .characters")).toEqual(["V1.1 PAY001I", "HOURS NOT RECEIV"]);
 });
 
+test("a list has all of its rows in its first frame", async () => {
+  const page = await openPage("/");
+  const firstRows = page.evaluate(async () => {
+    const count = () => document.querySelectorAll(".zaps .row").length;
+    while (count() === 0) await new Promise(requestAnimationFrame);
+    return count();
+  });
+  await button(page, "Load the sample").click();
+  expect(await firstRows).toBe(4);
+});
+
 test("apply, download, back out and undo give the right bytes", async () => {
   const original = fixture("sample.xmi");
   const page = await openWithFiles(file("decks/BRANCH.zap"), file("sample.xmi"));

@@ -50,6 +50,8 @@ export function VirtualList({
   }
 
   useLayoutEffect(() => {
+    // The observer first reports with the next frame. Until then the list would have a single row.
+    measure();
     const observer = new ResizeObserver(([{ contentRect }]) => {
       measure();
       if (contentRect.width > 0) onResize?.(contentRect.width);
