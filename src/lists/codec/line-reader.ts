@@ -3,6 +3,7 @@ import { viewOf } from "../../bytes/arrays.ts";
 import type { CodePage } from "../../bytes/codepage.ts";
 import { decodeUtf8 } from "../../bytes/text.ts";
 import { NOT_ASCII, type Translation, translateWord } from "../../bytes/translate.ts";
+import { bytesBeforeFlag, flagLowOrNotAscii, nextLowOrNotAscii } from "../../bytes/word-search.ts";
 import { checkLimit } from "../../limits.ts";
 import { BLOCK_BYTES, type Block, footprint, itemCount } from "../store/block.ts";
 import { type Coding, encodeItems } from "./items.ts";
@@ -71,14 +72,7 @@ export function plainLines(utf8: Uint8Array): Spans | undefined {
   const { length } = withoutEndOfFile(utf8);
   const spans = emptySpans();
   let start = 0;
-  for (let at = 0; at < length; at++) {
-    for (; at + 8 < length; at += 8) {
-      const low = specialBytes(source.getInt32(at, true));
-      const high = specialBytes(source.getInt32(at + 4, true));
-      if ((low | high) === 0) continue;
-      at += low ? bytesBefore(low) : 4 + bytesBefore(high);
-      break;
-    }
+  for (let at = nextLowOrNotAscii(source, 0, length); at < length; at = nextLowOrNotAscii(source, at + 1, length)) {
     if (utf8[at] & NOT_ASCII) return undefined;
     if (utf8[at] !== LF) continue;
     addSpan(spans, start, at > start && utf8[at - 1] === CR ? at - 1 : at);
@@ -121,8 +115,8 @@ function translateLines(piece: Uint8Array, lineEnd: number, pairs: Translation):
       const high = source.getInt32(from + 4, true);
       target.setInt32(to, translateWord(low, pairs), true);
       target.setInt32(to + 4, translateWord(high, pairs), true);
-      if ((specialBytes(low) | specialBytes(high)) === 0) continue;
-      const plain = specialBytes(low) ? bytesBefore(specialBytes(low)) : 4 + bytesBefore(specialBytes(high));
+      if ((flagLowOrNotAscii(low) | flagLowOrNotAscii(high)) === 0) continue;
+      const plain = bytesBeforeFlag(flagLowOrNotAscii(low), flagLowOrNotAscii(high));
       from += plain;
       to += plain;
       break;
@@ -133,15 +127,4 @@ function translateLines(piece: Uint8Array, lineEnd: number, pairs: Translation):
     if (byte === lineEnd || from === length) lineOffsets[++count] = to;
   }
   return count;
-}
-
-/** Sets the high bit of the first byte that is not ASCII, or is low enough to end a line. Later bits mean nothing. */
-function specialBytes(word: number): number {
-  // The mask is spelt out, since a bundler may turn a module's constant into a variable, which halves the speed.
-  return ((word - 0x0e0e0e0e) | word) & 0x80808080;
-}
-
-/** How many bytes of a word lie before its lowest set bit. */
-function bytesBefore(bits: number): number {
-  return (31 - Math.clz32(bits & -bits)) >> 3;
 }

@@ -1,6 +1,7 @@
 // The inner loops of reading JSON. Nearly every item is a plain string: ASCII without escapes, which stands for itself.
 // These loops take a whole run of such elements, eight bytes a step, and leave anything else to the scanner.
 import { type Translation, translateWord } from "../../bytes/translate.ts";
+import { bytesBeforeFlag } from "../../bytes/word-search.ts";
 import { BLOCK_BYTES, type Block, OFFSET_BYTES } from "../store/block.ts";
 import { addSpan, addSpans, type Spans } from "./spans.ts";
 
@@ -44,11 +45,11 @@ export function isWhiteSpace(byte: number): boolean {
 export function endOfPlainText(json: DataView, at: number): number {
   const length = json.byteLength;
   for (; at + 8 <= length; at += 8) {
-    const low = specialBytes(json.getInt32(at, true));
-    const high = specialBytes(json.getInt32(at + 4, true));
-    if ((low | high) !== 0) return at + plainBytes(low, high);
+    const low = flagSpecial(json.getInt32(at, true));
+    const high = flagSpecial(json.getInt32(at + 4, true));
+    if ((low | high) !== 0) return at + bytesBeforeFlag(low, high);
   }
-  while (at < length && (specialBytes(json.getUint8(at)) & 0x80) === 0) at++;
+  while (at < length && (flagSpecial(json.getUint8(at)) & 0x80) === 0) at++;
   return at;
 }
 
@@ -87,8 +88,8 @@ export function translatePlainStrings(json: DataView, start: number, pairs: Tran
       const high = json.getInt32(at + 4, true);
       target.setInt32(to, translateWord(low, pairs), true);
       target.setInt32(to + 4, translateWord(high, pairs), true);
-      if ((specialBytes(low) | specialBytes(high)) === 0) continue;
-      const plain = plainBytes(specialBytes(low), specialBytes(high));
+      if ((flagSpecial(low) | flagSpecial(high)) === 0) continue;
+      const plain = bytesBeforeFlag(flagSpecial(low), flagSpecial(high));
       at += plain;
       to += plain;
       break;
@@ -112,17 +113,10 @@ function nextString(json: DataView, at: number, length: number): number {
 }
 
 /**
- * Sets the high bit of a word's first byte that is a quote, a backslash, a control character or not ASCII. The bits of
- * later bytes mean nothing. A byte that is too small borrows in a subtraction, and the first exclusive or makes the
- * quote, X'22', the smallest byte above the control characters.
+ * Flags a quote, a backslash, a control character or a byte that is not ASCII, as word-search.ts describes. The first
+ * exclusive or makes the quote, X'22', the smallest byte above the control characters.
  */
-function specialBytes(word: number): number {
+function flagSpecial(word: number): number {
   // The mask is spelt out, since a bundler may turn a module's constant into a variable, which halves the speed.
   return (word | ((word ^ 0x02020202) - 0x21212121) | ((word ^ 0x5c5c5c5c) - 0x01010101)) & 0x80808080;
-}
-
-/** How many of eight bytes lie before the first special one. */
-function plainBytes(low: number, high: number): number {
-  const bits = low || high;
-  return (low ? 0 : 4) + ((31 - Math.clz32(bits & -bits)) >> 3);
 }

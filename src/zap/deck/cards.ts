@@ -2,6 +2,7 @@
 import { viewOf } from "../../bytes/arrays.ts";
 import { readCardFile } from "../../bytes/card-file.ts";
 import type { CodePage } from "../../bytes/codepage.ts";
+import { nextLowOrNotAscii } from "../../bytes/word-search.ts";
 import { checkLimit, LIMITS } from "../../limits.ts";
 
 /** A card has its statement in columns 1 to 72, and may have a sequence number in 73 to 80. */
@@ -110,23 +111,11 @@ function asciiLineStarts(bytes: Uint8Array): Uint32Array | undefined {
   const { allowed } = LIMITS.deckCards;
   const starts = [0];
   const view = viewOf(bytes);
-  for (let at = nextUnusual(view, 0, end); at < end; at = nextUnusual(view, at + 1, end)) {
+  for (let at = nextLowOrNotAscii(view, 0, end); at < end; at = nextLowOrNotAscii(view, at + 1, end)) {
     const code = bytes[at];
     if (code === 0 || code >= 0x80 || (code === CARRIAGE_RETURN && bytes[at + 1] !== LINE_FEED)) return undefined;
     if (code === LINE_FEED) checkLimit("deckCards", starts.push(at + 1), allowed);
   }
   // One long line may be fixed records.
   return starts.push(end) > 2 ? new Uint32Array(starts) : undefined;
-}
-
-/** The offset of the first byte from `at` that is not ASCII or is below X'0E', as line ends are, or else `end`. */
-function nextUnusual(view: DataView, at: number, end: number): number {
-  for (; at + 4 <= end; at += 4) {
-    const word = view.getInt32(at, true);
-    // A byte that is too small borrows, and sets its high bit. The bits of later bytes then mean nothing.
-    const bits = (word | (word - 0x0e0e0e0e)) & 0x80808080;
-    if (bits !== 0) return at + ((31 - Math.clz32(bits & -bits)) >> 3);
-  }
-  while (at < end && view.getInt8(at) > CARRIAGE_RETURN) at++;
-  return at;
 }

@@ -150,19 +150,19 @@ export class Plan {
     const { start, byte, before, after, contradiction } = this.effects;
     if (stacking.isApplied[effect]) return "applied";
     if (contradiction.has(effect)) return undefined;
-    let isInPlace = true;
+    let changesNothing = true;
     let verifies = true;
     for (let access = start[effect]; access < start[effect + 1]; access++) {
       const value = this.#simulated[byte[access]];
-      isInPlace &&= value === after[access];
+      changesNothing &&= value === after[access];
       verifies &&= before[access] === UNKNOWN || value === before[access];
     }
-    if (isInPlace && stacking.relation[effect] === RELATION.REPEATS) {
+    if (changesNothing && stacking.relation[effect] === RELATION.REPEATS) {
       return stacking.repeatsApplied(effect) ? "applied" : "not-applied";
     }
-    if (verifies) return isInPlace && !this.placement.effectsInNewBytes.has(effect) ? "applied" : "not-applied";
+    if (verifies) return changesNothing && !this.placement.effectsInNewBytes.has(effect) ? "applied" : "not-applied";
     // A fault breaks the chain of zaps stacked on it. Those whose bytes are there are not more faults.
-    return isInPlace && this.#faults.sawMismatch ? "applied" : undefined;
+    return changesNothing && this.#faults.sawMismatch ? "applied" : undefined;
   }
 
   /** A zap that is left out stays as it is, in a backout too. */
