@@ -18,9 +18,7 @@ export function readBody(request: Request, limit: LimitName = "bodyBytes"): Prom
   const length = statedLength(request);
   const isAllowed = (length ?? 0) <= LIMITS[limit].allowed;
   // It is `bodyChunks` that refuses what is past the limit.
-  if (!isAllowed || !isSmallBody(request, length)) return collect(bodyChunks(request, limit));
-  // In workerd, `request.bytes()` would make a small call about 7% slower.
-  return request.arrayBuffer().then((buffer) => new Uint8Array(buffer), brokenOff);
+  return isAllowed && isSmallBody(request, length) ? readAtOnce(request) : collect(bodyChunks(request, limit));
 }
 
 /** A request's body, decoded, piece by piece. Past the limit it is refused: unread if its length is stated. */
@@ -33,7 +31,7 @@ export async function* bodyChunks(
   checkLimit(limit, length ?? 0, allowed);
   if (!request.body) return;
   if (isSmallBody(request, length)) {
-    yield await readBody(request, limit);
+    yield await readAtOnce(request);
     return;
   }
   const coding = contentCoding(request);
@@ -47,6 +45,11 @@ export async function* bodyChunks(
     length === undefined ? copied(reads, reserve, limit, allowed) : inOneBuffer(reads, reserve, lease, length);
   if (!coding) return yield* chunks;
   yield await decodeWithin(await collect(chunks), coding, lease, weight, limit, allowed);
+}
+
+/** In workerd, `request.bytes()` would make a small call about 7% slower. */
+function readAtOnce(request: Request): Promise<Uint8Array> {
+  return request.arrayBuffer().then((buffer) => new Uint8Array(buffer), brokenOff);
 }
 
 /** The body's reads. Each lies in the same buffer, and is gone with the next. */

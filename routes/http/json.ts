@@ -20,7 +20,6 @@ export function contentType(request: Request): ContentType {
 }
 
 export function parseContentType(header: string): ContentType {
-  if (!header.includes(";")) return { type: header.trim().toLowerCase(), charset: undefined };
   return {
     type: header.split(";", 1)[0].trim().toLowerCase(),
     charset: /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(header)?.[1],

@@ -127,11 +127,6 @@ export function bodyOf(...parts: readonly Piece[]): BodyInit {
   );
 }
 
-/** As Response.json, for a reply that may be long. */
-export function jsonReply(value: unknown): Response {
-  return new Response(bodyOf(JSON.stringify(value)), { headers: { "Content-Type": "application/json" } });
-}
-
 export function* base64Pieces(bytes: Uint8Array): Generator<string> {
   for (const piece of slices(bytes, BASE64_PIECE_BYTES)) yield piece.toBase64();
 }

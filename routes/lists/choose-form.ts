@@ -74,7 +74,7 @@ function isUnlabelledRecords(bytes: Uint8Array, { type, charset }: ContentType, 
 }
 
 function interpretJson(utf8: Uint8Array, { isList }: Expected): Received {
-  if (utf8[0] !== OPEN_OBJECT && new JsonScanner(utf8).peek() === OPEN_ARRAY) return { list: { json: utf8 } };
+  if (new JsonScanner(utf8).peek() === OPEN_ARRAY) return { list: { json: utf8 } };
   return { fields: jsonObjectOf(utf8, (path) => path.length === 1 && isList(path[0])) };
 }
 

@@ -23,8 +23,7 @@ import {
 } from "./media-types.ts";
 import { CALL_FIELDS, FormFields } from "./schemas.ts";
 
-/** Its `method` is empty, unless it is a call. */
-type ListRequest = MethodCall & { method: string; readonly args: Record<string, unknown> };
+type ListRequest = Omit<MethodCall, "method" | "args"> & { readonly args: Record<string, unknown> };
 type TextFields = Record<string, string | string[]>;
 
 const LIST_FIELDS = ["list", "codepage", "image", "blankNumbers"];
@@ -56,8 +55,7 @@ export async function readCall(request: Request, method: Method, { stored = fals
     const takesSeveral = typeof value === "string" && TYPES_OF_SEVERAL.includes(parameterOf(method, name)?.type ?? "");
     if (takesSeveral) call.args[name] = [value];
   }
-  call.method = method.name;
-  return call;
+  return Object.assign(call, { method: method.name });
 }
 
 function expectedBy(method: Method, stored: boolean): Expected {
@@ -110,7 +108,6 @@ function interpret(
     args,
     form: fields.view ? undefined : replyForm(request.headers.get("Accept"), body.form, fields),
     warnings: warnings?.length ? warnings : undefined,
-    method: "",
   };
 }
 

@@ -7,9 +7,8 @@ import { messagePage } from "../../src/messages/replies.ts";
 import { RING_NAMES } from "../../src/messages/routing.ts";
 import { checkedMessageId } from "../../src/messages/settings.ts";
 import { runWithReport } from "../../src/programs/report.ts";
-import { readJson } from "../http/json.ts";
+import { jsonResponse, readJson } from "../http/json.ts";
 import { createRouter, type Router, validate } from "../http/router.ts";
-import { jsonReply } from "../http/stream.ts";
 import { describeRoutes } from "../pages/openapi.ts";
 import { finishProgram, viewForProgram } from "../programs/reporting.ts";
 import { callTenant, flushOutbox } from "../telemetry/tenant.ts";
@@ -40,6 +39,6 @@ for (const ring of RING_NAMES) {
       before: cursor === undefined ? undefined : Number(cursor),
     };
     await flushOutbox(c);
-    return jsonReply(messagePage(await callTenant<EntryPage>(c, (tenant) => tenant.entries(ring, filter))));
+    return jsonResponse(messagePage(await callTenant<EntryPage>(c, (tenant) => tenant.entries(ring, filter))));
   });
 }

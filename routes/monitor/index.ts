@@ -5,8 +5,9 @@ import type { Online } from "../../src/statistics/online.ts";
 import { prometheusText } from "../../src/statistics/prometheus.ts";
 import { monitorReply, statisticsCatalogue } from "../../src/statistics/replies.ts";
 import type { AppEnv } from "../env.ts";
+import { jsonResponse } from "../http/json.ts";
 import { createRouter, type Router, validate } from "../http/router.ts";
-import { jsonReply, streamOf } from "../http/stream.ts";
+import { streamOf } from "../http/stream.ts";
 import { describeRoutes } from "../pages/openapi.ts";
 import { readOnline, repeating } from "./repeat.ts";
 import { EVENTS_TYPE, MonitorQuery } from "./schemas.ts";
@@ -26,7 +27,7 @@ monitorRoutes.get("/v1/monitor", async (c) => {
   checkAdministrator(c);
   const { every } = validate(MonitorQuery, c.req.query());
   const online = await readOnline(c);
-  if (every === undefined) return jsonReply(monitorReply(online));
+  if (every === undefined) return jsonResponse(monitorReply(online));
   const show = (latest: Online): string => `data: ${JSON.stringify(monitorReply(latest))}\n\n`;
   return repeating(c, {
     type: EVENTS_TYPE,

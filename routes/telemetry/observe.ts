@@ -72,7 +72,7 @@ function logRequest(c: Context<AppEnv>, usage: RequestUsage, { status, code, bro
   const time = Date.now();
   const ms = time - startedAt;
   const { tenant, user } = caller ?? {};
-  log(c, { time, requestId, method, path, status, ms, tenant, user, code, broken });
+  log(c, JSON.stringify({ time, requestId, method, path, status, ms, tenant, user, code, broken }));
   return { route: `${method} ${usage.pattern}`, status, ms };
 }
 

@@ -46,13 +46,10 @@ describe("the log", () => {
     vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 1000 });
     onTestFinished(() => vi.useRealTimers());
     const executionCtx = createExecutionContext();
-    const written = Array.from({ length: 100 }, (_, at) => ({ time: Date.now(), at }));
-    for (const entry of written) log({ env: { ZAPLIST_LOCAL }, executionCtx }, entry);
+    const written = Array.from({ length: 100 }, (_, at) => `line ${at}`);
+    for (const line of written) log({ env: { ZAPLIST_LOCAL }, executionCtx }, line);
     await waitOnExecutionContext(executionCtx);
-    expect([lines().length, lines().join("\n")]).toEqual([
-      writes,
-      written.map((entry) => JSON.stringify(entry)).join("\n"),
-    ]);
+    expect([lines().length, lines().join("\n")]).toEqual([writes, written.join("\n")]);
   });
 
   test("keeps a caller's request id only if it is plain", async () => {
