@@ -10,7 +10,7 @@ import { CARD_BYTES } from "../bytes/card-file.ts";
 import { codePageNamed } from "../bytes/codepage.ts";
 import { END_OF_FILE_MARK, sliceRecords, withoutEndMark } from "../bytes/framing.ts";
 import { Reader, type SpanRun } from "../bytes/reader.ts";
-import { checkLimit, LIMITS } from "../limits.ts";
+import { checkLimit } from "../limits.ts";
 import type { ContainerBudget } from "./budget.ts";
 import type { Content, Contents, FileFormat, OpenContext, Part, Source } from "./model.ts";
 import { BLANK, blockingOf, toRecords, totalLength, writeBigEndian } from "./records.ts";
@@ -73,7 +73,7 @@ function readSegments(data: Reader): Segments[] {
     data.require(at, length, "segment");
     const count = length === MAX_SEGMENT_BYTES && flags === 0 ? data.repeats(at, header, length) : 1;
     all.push({ at: at + SEGMENT_HEADER_BYTES, length: length - SEGMENT_HEADER_BYTES, count, flags });
-    checkLimit("filePieces", all.length, LIMITS.filePieces.allowed);
+    checkLimit("filePieces", all.length);
     if (opens && flags & SEGMENT.CONTROL && data.has(at + SEGMENT_HEADER_BYTES, TRAILER)) return all;
     inRecord = !(flags & SEGMENT.LAST);
     at += count * length;

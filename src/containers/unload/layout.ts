@@ -13,7 +13,7 @@
 import type { CodePage } from "../../bytes/codepage.ts";
 import { isPadding } from "../../bytes/framing.ts";
 import type { Reader, Span } from "../../bytes/reader.ts";
-import { checkLimit, LIMITS } from "../../limits.ts";
+import { checkLimit } from "../../limits.ts";
 import { NAME_BYTES, readName } from "../../modules/model.ts";
 import { COPYR2_BYTES, Disk } from "./disk.ts";
 
@@ -122,7 +122,7 @@ function readMembers(data: Reader, start: number, isPdse: boolean): { found: Mem
   let blocks: Block[] = [];
   let at = start;
   for (let count = 1; blocks.length > 0 || !isPadding(data, at); count++) {
-    checkLimit("filePieces", count, LIMITS.filePieces.allowed);
+    checkLimit("filePieces", count);
     const headerAt = at;
     data.require(headerAt, BLOCK_HEADER_BYTES, "block header");
     const flags = data.uint(headerAt, 1, "flags");

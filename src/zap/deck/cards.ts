@@ -108,13 +108,12 @@ function withoutLineEnd(text: string): string {
 function asciiLineStarts(bytes: Uint8Array): Uint32Array | undefined {
   let end = bytes.length;
   while (end > 0 && [LINE_FEED, CARRIAGE_RETURN, END_OF_FILE_MARK].includes(bytes[end - 1])) end--;
-  const { allowed } = LIMITS.deckCards;
   const starts = [0];
   const view = viewOf(bytes);
   for (let at = nextLowOrNotAscii(view, 0, end); at < end; at = nextLowOrNotAscii(view, at + 1, end)) {
     const code = bytes[at];
     if (code === 0 || code >= 0x80 || (code === CARRIAGE_RETURN && bytes[at + 1] !== LINE_FEED)) return undefined;
-    if (code === LINE_FEED) checkLimit("deckCards", starts.push(at + 1), allowed);
+    if (code === LINE_FEED) checkLimit("deckCards", starts.push(at + 1));
   }
   // One long line may be fixed records.
   return starts.push(end) > 2 ? new Uint32Array(starts) : undefined;
