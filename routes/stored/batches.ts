@@ -26,6 +26,8 @@ interface Batch {
 /** Both are by the name of the namespace. `underWay` has the calls that were last sent, until their replies come. */
 const gathering = new Map<string, Batch>();
 const underWay = new Map<string, readonly BatchedCall[]>();
+/** The namespace of the last call, if several Adds shared it. Their clients tend to come back together. */
+let lastShared: string | undefined;
 
 export async function callInBatch(c: Context<AppEnv>, call: BatchedCall): Promise<NamespaceReply<CallReply>> {
   const name = namespaceName(call[0]);
@@ -36,7 +38,8 @@ export async function callInBatch(c: Context<AppEnv>, call: BatchedCall): Promis
     const at = open.calls.push(call) - 1;
     reply = (await withDeadline(open.replies))[at];
   } else {
-    [reply] = await (underWay.has(name) ? openBatch(c, name, call) : send(c, name, [call]));
+    const expectsOthers = underWay.has(name) || name === lastShared;
+    [reply] = await (expectsOthers ? openBatch(c, name, call) : send(c, name, [call]));
   }
   if (reply.status === "rejected") throw reply.reason;
   return reply.value;
@@ -44,7 +47,7 @@ export async function callInBatch(c: Context<AppEnv>, call: BatchedCall): Promis
 
 function openBatch(c: Context<AppEnv>, name: string, first: BatchedCall): Promise<BatchReplies> {
   const calls = [first];
-  const replies = scheduler.wait(GATHER_MS).then(() => {
+  const replies = awaitOthers(name).then(() => {
     if (gathering.get(name)?.calls === calls) gathering.delete(name);
     return send(c, name, calls);
   });
@@ -54,8 +57,15 @@ function openBatch(c: Context<AppEnv>, name: string, first: BatchedCall): Promis
   return replies;
 }
 
+async function awaitOthers(name: string): Promise<void> {
+  await scheduler.wait(underWay.has(name) ? GATHER_MS : 0);
+  // A timer can run ahead of requests that arrived with it. They are let in before the next one.
+  await scheduler.wait(0);
+}
+
 async function send(c: Context<AppEnv>, name: string, calls: readonly BatchedCall[]): Promise<BatchReplies> {
   underWay.set(name, calls);
+  lastShared = calls.length > 1 ? name : undefined;
   try {
     return await namespaceObject(c.env, calls[0][0]).callMethods(calls);
   } finally {

@@ -53,6 +53,17 @@ test("Adds that come together share a call, and each has its own caller and its 
   expect([items.length, items[a - 1], items[b - 1]]).toEqual([2, "a", "b"]);
 });
 
+test("after a shared call the next Add waits for others, and after a lone one it does not", async () => {
+  const lists = namespace();
+  await inOneBatch(lists, [() => add(lists, "a"), () => add(lists, "b")]);
+  vi.restoreAllMocks();
+  const waits = spy(scheduler, "wait");
+  const turns = () => waits.mock.calls.filter(([ms]) => ms <= 1).length;
+  expect([await answer(add(lists, "c")), turns()]).toEqual([{ result: 3 }, 2]);
+  expect([await answer(add(lists, "d")), turns()]).toEqual([{ result: 4 }, 2]);
+  expect((await lists.items("L")).slice(2)).toEqual(["c", "d"]);
+});
+
 test("when a batch is lost, an Add with a key is sent again, and one without is told that it may have been done", async () => {
   const lists = namespace();
   const getByName = env.LISTS.getByName.bind(env.LISTS);
