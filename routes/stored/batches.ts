@@ -1,6 +1,7 @@
 // Batches the small Adds that reach this isolate together. A call to an object costs more than the Add that it carries,
-// and an object takes only about 1,000 calls a second. So while one call is under way, further Adds for the same
-// namespace gather, and then share a call. In the object each is still a request that succeeds or fails by itself.
+// and an object takes only about 1,000 calls a second. So while one call is under way, or after one that was shared,
+// further Adds for the same namespace gather, and then share a call. In the object each is still a request that succeeds
+// or fails by itself.
 import type { Context } from "hono";
 import { lostCall } from "../../durable/call.ts";
 import { namespaceName, namespaceObject } from "../../durable/lists/address.ts";
