@@ -98,9 +98,6 @@ export class Reader {
   /** A big-endian unsigned number. `field` names it if it is not all there. */
   uint(at: number, size: number, field: string): number {
     const first = this.#contiguousOffset(at, size, field);
-    // Nearly every field is a byte or a halfword, which needs no arithmetic in doubles.
-    if (first !== undefined && size === 1) return this.file[first];
-    if (first !== undefined && size === 2) return (this.file[first] << 8) | this.file[first + 1];
     let value = 0;
     for (let n = 0; n < size; n++)
       value = value * 256 + this.file[first === undefined ? this.fileOffset(at + n) : first + n];
