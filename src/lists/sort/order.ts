@@ -16,9 +16,23 @@ export interface SortKey extends Field {
 const FORMATS = ["CH", "FI", "FL", "PD", "ZD"] as const;
 const MAX_COLUMN = 2 ** 31 - 1;
 const MAX_LENGTHS = { CH: MAX_COLUMN, FI: 4, FL: 16, PD: 16, ZD: 16 };
+const MAX_CACHED = { orders: 100, length: 100 };
+
+/** A service sends the same few orders many times, and reading one costs more than sorting a short list does. */
+const cachedOrders = new Map<string, readonly SortKey[]>();
 
 /** Reads keys such as `1,10,A 18,4,FI,D COST,D`, in any case. Names are those of the list's image. */
-export function parseSortOrder(order: string, image: Image | undefined): SortKey[] {
+export function parseSortOrder(order: string, image: Image | undefined): readonly SortKey[] {
+  if (image || order.length > MAX_CACHED.length) return parseKeys(order, image);
+  const cached = cachedOrders.get(order);
+  if (cached) return cached;
+  const keys = parseKeys(order, undefined);
+  if (cachedOrders.size >= MAX_CACHED.orders) cachedOrders.clear();
+  cachedOrders.set(order, keys);
+  return keys;
+}
+
+function parseKeys(order: string, image: Image | undefined): SortKey[] {
   const { allowed } = LIMITS.sortKeys;
   const terms = order.trim().split(/\s+/, allowed + 1);
   if (terms.length > allowed) throw fault("complex-sort-order", `The sort order has more than ${allowed} keys.`);

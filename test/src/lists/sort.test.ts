@@ -175,6 +175,18 @@ describe("sort orders", () => {
     expect(refusal(() => parseSortOrder(order, image)).fault).toBe("bad-sort-order");
   });
 
+  test("an order that was read for one image is read afresh for another, or for none", () => {
+    const other = Image.parse("IMAGE OTHER\nFILLER IS STRING LEN 77\nU IS STRING LEN 2\nEND IMAGE");
+    expect(parseSortOrder("U,A", image)[0].offset).toBe(image.item("U").offset);
+    expect(parseSortOrder("U,A", other)[0].offset).toBe(77);
+    expect(() => parseSortOrder("U,A", undefined)).toThrow("no image is bound");
+  });
+
+  test("each of many orders keeps its own keys when it comes again", () => {
+    const starts = Array.from({ length: 250 }, (_, n) => [n + 1, n + 1, (n % 7) + 1]).flat();
+    expect(starts.map((start) => parseSortOrder(`${start},1,A`, undefined)[0].offset + 1)).toEqual(starts);
+  });
+
   test("a name needs an image, and keys are limited", () => {
     expect(() => parseSortOrder("1,1,A U,A", undefined)).toThrow(/key 2.*no image is bound/);
     expect(parseSortOrder("1,1,A ".repeat(64), undefined)).toHaveLength(64);
