@@ -3,8 +3,8 @@ import { free } from "../../src/bytes/arrays.ts";
 import { toUtf8 } from "../../src/bytes/text.ts";
 import { attempt, quote, ZaplistError } from "../../src/errors.ts";
 import type { ListBody, ListForm } from "../../src/lists/codec/body-forms.ts";
-import { isJson, isJsonObjectWith, type JsonObject } from "../../src/lists/codec/json-object.ts";
-import { JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from "../../src/lists/codec/json-scanner.ts";
+import { firstJsonByte, isJson, isJsonObjectWith, type JsonObject } from "../../src/lists/codec/json-object.ts";
+import { OPEN_ARRAY, OPEN_OBJECT } from "../../src/lists/codec/json-scanner.ts";
 import { LF } from "../../src/lists/codec/line-reader.ts";
 import { archiveKind, withAdvice } from "../../src/lists/codec/recognize.ts";
 import { variableFormatOf } from "../../src/lists/codec/records.ts";
@@ -74,7 +74,7 @@ function isUnlabelledRecords(bytes: Uint8Array, { type, charset }: ContentType, 
 }
 
 function interpretJson(utf8: Uint8Array, { isList }: Expected): Received {
-  if (new JsonScanner(utf8).peek() === OPEN_ARRAY) return { list: { json: utf8 } };
+  if (firstJsonByte(utf8) === OPEN_ARRAY) return { list: { json: utf8 } };
   return { fields: jsonObjectOf(utf8, (path) => path.length === 1 && isList(path[0])) };
 }
 
@@ -99,7 +99,7 @@ function interpretText(
 
 /** One line with its line end is a line of text, whatever it holds. JSON.stringify ends with none. */
 function isJsonArray(utf8: Uint8Array): boolean {
-  return new JsonScanner(utf8).peek() === OPEN_ARRAY && utf8.indexOf(LF) !== utf8.length - 1 && isJson(utf8);
+  return firstJsonByte(utf8) === OPEN_ARRAY && utf8.indexOf(LF) !== utf8.length - 1 && isJson(utf8);
 }
 
 function textOf(bytes: Uint8Array, charset: string | undefined): Uint8Array {

@@ -1,7 +1,12 @@
 // Reads the JSON object of a request, and leaves its long lists as bytes.
+import { decodeUtf8 } from "../../bytes/text.ts";
 import { attempt, ZaplistError } from "../../errors.ts";
+import { LIMITS } from "../../limits.ts";
+import { isObject } from "./items.ts";
 import type { JsonItems } from "./json-items.ts";
 import { JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from "./json-scanner.ts";
+import { MIN_LONG_NUMBER_BYTES } from "./long-numbers.ts";
+import { isWhiteSpace } from "./plain-strings.ts";
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
@@ -9,12 +14,31 @@ export type JsonObject = Readonly<Record<string, unknown>>;
 export type IsList = (path: readonly string[]) => boolean;
 
 /** Up to this size, one call of JSON.parse is the fastest way, and what it builds is small. */
-const MAX_PARSED_LIST_BYTES = 32 * 1024;
+export const MAX_PARSED_LIST_BYTES: number = 32 * 1024;
 /** Lists are looked for among the body's members, and among the members of those. */
 const MAX_PATH_LENGTH = 2;
+/** A short text is within every other limit, so only a long number or deep nesting needs the scanner. */
+const MAY_NEED_SCANNER = new RegExp(
+  `[-.\\d]{${MIN_LONG_NUMBER_BYTES}}|^(?:[^[{]*[[{]){${LIMITS.jsonDepth.allowed + 1}}`,
+);
 
 /** The object that `utf8` holds. No bytes are an empty object. A long array that `isList` names becomes JsonItems. */
 export function parseJsonObject(utf8: Uint8Array, isList?: IsList): JsonObject {
+  return (utf8.length <= MAX_PARSED_LIST_BYTES && parseAtOnce(utf8)) || scanObject(utf8, isList);
+}
+
+/** Whatever is unusual or wrong is left to the scanner, which can say where the fault is. */
+function parseAtOnce(utf8: Uint8Array): JsonObject | undefined {
+  try {
+    const text = decodeUtf8(utf8);
+    const value: unknown = MAY_NEED_SCANNER.test(text) ? undefined : JSON.parse(text);
+    return isObject(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function scanObject(utf8: Uint8Array, isList: IsList | undefined): JsonObject {
   const scanner = new JsonScanner(utf8);
   const first = scanner.peek();
   if (first < 0) return {};
@@ -52,9 +76,14 @@ function readList(scanner: JsonScanner): JsonItems | unknown {
   return scanner.parse();
 }
 
+/** The first byte that is not white space. */
+export function firstJsonByte(utf8: Uint8Array): number | undefined {
+  return utf8.find((byte) => !isWhiteSpace(byte));
+}
+
 /** Whether the bytes start and end as a JSON object or array does. What lies between is not looked at. */
 export function hasJsonBrackets(utf8: Uint8Array): boolean {
-  const brackets = [new JsonScanner(utf8).peek(), utf8.findLast((byte) => byte > 0x20) ?? 0];
+  const brackets = [firstJsonByte(utf8) ?? 0, utf8.findLast((byte) => byte > 0x20) ?? 0];
   return ["{}", "[]"].includes(String.fromCharCode(...brackets));
 }
 

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { attempt, ZaplistError } from "../../../../src/errors.ts";
 import { LIMITS } from "../../../../src/limits.ts";
-import { isJson, parseJsonObject } from "../../../../src/lists/codec/json-object.ts";
+import { isJson, MAX_PARSED_LIST_BYTES, parseJsonObject } from "../../../../src/lists/codec/json-object.ts";
 import { refusal } from "../../operations/run.ts";
 
 const utf8 = (text) => new TextEncoder().encode(text);
@@ -41,6 +42,26 @@ test.each([
   ['"12345678901234567890 é"', "12345678901234567890 é"],
 ])("%s is read as %j", (written, value) => {
   expect(parse(`{"é": [${written}, {"n": ${written}}]}`)).toEqual({ é: [value, { n: value }] });
+});
+
+test("a short object is read or refused just as a long one is", () => {
+  const number = fc.stringMatching(/^-?[1-9]\d{6,17}(\.\d{1,9})?$/);
+  const nested = fc.integer({ min: 29, max: 33 }).map((depth) => "[".repeat(depth) + "]".repeat(depth));
+  const junk = fc.constantFrom("", "", ...'"\\,]}0 \n\x1a');
+  const property = fc.property(fc.oneof(fc.json({ maxDepth: 3 }), number, nested), junk, (value, added) => {
+    const outcome = (text) => {
+      const result = attempt(() => parse(text));
+      return result instanceof ZaplistError ? result.message.replace(/column \d+/, "") : result;
+    };
+    const text = `{"a": ${value}${added}}`;
+    expect(outcome(text)).toEqual(outcome(" ".repeat(40_000) + text));
+  });
+  fc.assert(property, { numRuns: 500 });
+});
+
+test("a short object is too short to pass a limit on size", () => {
+  const { jsonValues, jsonObjects, jsonMembers } = LIMITS;
+  expect(MAX_PARSED_LIST_BYTES).toBeLessThan(Math.min(jsonValues.allowed, jsonObjects.allowed, jsonMembers.allowed));
 });
 
 test("a long value is parsed in parts, to the same result", () => {
