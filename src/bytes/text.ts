@@ -61,10 +61,10 @@ export function latin1(bytes: Uint8Array): string {
   return UTF16.decode(new Uint16Array(bytes));
 }
 
-function encodingOf(bytes: Uint8Array, charset = "utf-8"): string {
+function encodingOf(bytes: Uint8Array, charset: string | undefined): string {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => holdsAt(bytes, 0, mark));
   if (marked) return marked[0];
-  const label = charset.toLowerCase().replace(/^utf(?=\d)/, "utf-");
+  const label = charset?.toLowerCase().replace(/^utf(?=\d)/, "utf-") ?? "utf-8";
   // Many clients say UTF-8 of any text, and the label UTF-16 leaves the byte order open.
   if (label !== "utf-8" && label !== "utf-16") return label;
   return unmarkedUtf32(bytes) ?? unmarkedUtf16(bytes) ?? label;

@@ -113,8 +113,9 @@ export function callMethodOn(list: List, call: MethodCall, context: Context, sho
   if (showList && method.writes) lists.push({ name: "list", list });
   // Beside a body there is room only for numbers.
   const form = lists.length === 1 && !(outcome instanceof Uint8Array) ? call.form : undefined;
+  lists.push(...changed);
   let body: ListOutput | undefined;
-  for (const { name, list: each } of lists.concat(changed)) {
+  for (const { name, list: each } of lists) {
     const coding = context.coding(each.image ?? context.images.first);
     if (form) body = listOutput(each.store, form, coding, context.budget);
     else fields[name] = jsonList(each.store, call.view ?? "text", coding, context.budget);

@@ -23,10 +23,11 @@ export function sortPlainText(
   { method, list, args, status, view, form }: MethodCall,
   context: Context,
 ): MethodReply | undefined {
+  if (!list || ("json" in list ? list.json.length : "utf8" in list ? list.utf8.length : 0) < MIN_BODY_BYTES)
+    return undefined;
   const field = REPLY_FIELDS.get(method);
   const { sortOrder } = args;
-  if (!field || !list || status || typeof sortOrder !== "string" || Object.keys(args).length > 1) return undefined;
-  if (("json" in list ? list.json.length : "utf8" in list ? list.utf8.length : 0) < MIN_BODY_BYTES) return undefined;
+  if (!field || status || typeof sortOrder !== "string" || Object.keys(args).length > 1) return undefined;
   const keys = attempt(() => parseSortOrder(sortOrder, context.images.first));
   if (keys instanceof ZaplistError || keys.some(({ format, windowed }) => format !== "CH" || windowed))
     return undefined;
