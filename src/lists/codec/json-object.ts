@@ -17,7 +17,10 @@ export type IsList = (path: readonly string[]) => boolean;
 export const MAX_PARSED_LIST_BYTES: number = 32 * 1024;
 /** Lists are looked for among the body's members, and among the members of those. */
 const MAX_PATH_LENGTH = 2;
-/** A short text is within every other limit, so only a long number or deep nesting needs the scanner. */
+/**
+ * A short text is within every other limit, so only a long number or deep nesting needs the scanner. This finds enough
+ * digits in a row or enough opening brackets for either, wherever they stand, so it errs only towards scanning.
+ */
 const MAY_NEED_SCANNER = new RegExp(
   `[-.\\d]{${MIN_LONG_NUMBER_BYTES}}|^(?:[^[{]*[[{]){${LIMITS.jsonDepth.allowed + 1}}`,
 );

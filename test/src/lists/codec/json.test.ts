@@ -55,7 +55,7 @@ test("a short object is read or refused just as a long one is", () => {
       return result instanceof ZaplistError ? result.message.replace(/column \d+/, "") : result;
     };
     const text = `{"a": ${value}${added}}`;
-    expect(outcome(text)).toEqual(outcome(" ".repeat(40_000) + text));
+    expect(outcome(text)).toEqual(outcome(" ".repeat(MAX_PARSED_LIST_BYTES) + text));
   });
   fc.assert(property, { numRuns: 500 });
 });
